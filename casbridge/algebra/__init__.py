@@ -1,0 +1,1 @@
+"""Exact values: numbers, monomials, term orders, polynomials, ideals and models."""

@@ -1,0 +1,87 @@
+"""Hilbert series: the monomials outside a monomial ideal, counted degree by degree."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import sympy
+from flint import fmpz_poly
+
+from casbridge.algebra.monomials import Monomial, minimal, shifted, support
+from casbridge.algebra.printing import LATEX, TEXT, Notation
+from casbridge.algebra.provenance import Result
+
+
+@dataclass(frozen=True, repr=False)
+class HilbertSeries(Result):
+    """The series numerator(s) / (1 - s)^dimension, in lowest terms.
+
+    >>> series = HilbertSeries((1, 0, -1), 2)
+    >>> series, [series.function(degree) for degree in range(4)]
+    ((1 + s)/(1 - s), [1, 2, 2, 2])
+    """
+
+    numerator: tuple[int, ...]
+    dimension: int = 0
+
+    def __post_init__(self) -> None:
+        numerator, dimension = fmpz_poly(list(self.numerator)), self.dimension
+        while dimension and numerator(1) == 0:
+            numerator, dimension = numerator // fmpz_poly([1, -1]), dimension - 1
+        object.__setattr__(self, "numerator", tuple(map(int, numerator.coeffs())))
+        object.__setattr__(self, "dimension", dimension)
+
+    def function(self, degree: int) -> int:
+        """The Hilbert function: how many monomials of this degree lie outside the ideal."""
+        if not self.dimension:
+            return self.numerator[degree] if 0 <= degree < len(self.numerator) else 0
+        return sum(
+            c * math.comb(degree - i + self.dimension - 1, self.dimension - 1)
+            for i, c in enumerate(self.numerator)
+            if i <= degree
+        )
+
+    def to_sympy(self) -> sympy.Expr:
+        """The series as an expression in the symbol s."""
+        s = sympy.Symbol("s")
+        numerator = sympy.Add(*(c * s**i for i, c in enumerate(self.numerator)))
+        return numerator / (1 - s) ** self.dimension
+
+    def _format(self, notation: Notation) -> str:
+        terms = [((i,), sympy.Integer(c)) for i, c in enumerate(self.numerator) if c]
+        top = notation.polynomial(terms, ["s"])
+        if not self.dimension:
+            return top
+        bottom = notation.power.format("(1 - s)", self.dimension)
+        return f"({top})/{bottom if self.dimension > 1 else '(1 - s)'}"
+
+    def __repr__(self) -> str:
+        return self._format(TEXT)
+
+    def _repr_latex_(self) -> str:
+        return f"${self._format(LATEX)}$"
+
+
+def hilbert_numerator(leading: Iterable[Monomial]) -> list[int]:
+    """The numerator over (1 - s)^k of a monomial ideal in k variables.
+
+    Each monomial outside I is either a multiple of a pivot p or not, which splits the count into
+    those for I + (p) and I : p. Generators with no variable in common end the splitting.
+    """
+    total, one = fmpz_poly([]), fmpz_poly([1])
+    pending = [(minimal(leading), 0)]
+    while pending:
+        generators, shift = pending.pop()
+        shared = Counter(i for generator in generators for i in support(generator)).most_common(1)
+        if not shared or shared[0][1] == 1:
+            factors = (one - one.left_shift(sum(generator)) for generator in generators)
+            total += math.prod(factors, start=one).left_shift(shift)
+            continue
+        index = shared[0][0]
+        power = min(generator[index] for generator in generators if generator[index])
+        pivot = shifted((0,) * len(generators[0]), index, power)
+        pending.append(([pivot, *(g for g in generators if not g[index])], shift))
+        quotient = (shifted(g, index, -power) if g[index] else g for g in generators)
+        pending.append((minimal(quotient), shift + power))
+    return [int(c) for c in total.coeffs()]

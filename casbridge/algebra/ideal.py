@@ -1,0 +1,146 @@
+"""Ideals, their reduced Gröbner bases, and the result of dividing by one."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import overload
+
+import sympy
+
+from casbridge.algebra.field import Field
+from casbridge.algebra.monomials import Monomial
+from casbridge.algebra.orders import MatrixOrder, named_order
+from casbridge.algebra.polynomials import (
+    Polynomial,
+    PolynomialLike,
+    as_list,
+    by_degree,
+    checked_names,
+    coefficients,
+    read_polynomials,
+    same_polynomials,
+    to_sympy,
+    variables_in,
+)
+from casbridge.algebra.printing import LATEX, TEXT
+from casbridge.algebra.provenance import Provenance, Result
+from casbridge.algebra.ring import Ring
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Ideal(Result):
+    """The ideal that some polynomials generate.
+
+    The variables default to those that appear, in alphabetical order. Ideals in the same
+    variables are equal when they hold the same polynomials, which `==` settles with sympy if the
+    generators differ; `ideals_equal` asks a backend instead.
+
+    >>> Ideal(["x^2 - 1", "x*y - 1"], variables=["x", "y"]) == Ideal(["x - y", "y**2 - 1"])
+    True
+    """
+
+    variables: tuple[str, ...]
+    _polynomials: tuple[Polynomial, ...]
+
+    def __init__(
+        self, generators: Iterable[PolynomialLike], variables: Iterable[str] | None = None
+    ) -> None:
+        given = as_list(generators)
+        names = checked_names(variables_in(given) if variables is None else variables)
+        self._fill(read_polynomials(given, names), names, None)
+
+    @classmethod
+    def _of(
+        cls,
+        polynomials: Iterable[Polynomial],
+        variables: tuple[str, ...],
+        provenance: Provenance | None = None,
+    ) -> "Ideal":
+        ideal = cls.__new__(cls)
+        ideal._fill(polynomials, variables, provenance)
+        return ideal
+
+    def _fill(
+        self,
+        polynomials: Iterable[Polynomial],
+        variables: tuple[str, ...],
+        provenance: Provenance | None,
+    ) -> None:
+        nonzero = tuple(by_degree(dict(p)) for p in polynomials if p)
+        vars(self).update(variables=variables, _polynomials=nonzero, provenance=provenance)
+
+    @property
+    def generators(self) -> tuple[sympy.Poly, ...]:
+        return tuple(to_sympy(p, self.variables) for p in self._polynomials)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Ideal) or self.variables != other.variables:
+            return False
+        mine, theirs = self._polynomials, other._polynomials
+        if mine == theirs:
+            return True
+        order = named_order("degrevlex", len(self.variables))
+        ring = Ring(Field.of(coefficients(mine + theirs)), order)
+        return ring.basis(mine) == ring.basis(theirs)
+
+    def __hash__(self) -> int:
+        return hash(self.variables)
+
+    def __repr__(self) -> str:
+        generators = [TEXT.polynomial(p, self.variables) for p in self._polynomials]
+        return f"Ideal({generators}, variables={list(self.variables)})"
+
+    def _repr_latex_(self) -> str:
+        generators = r",\ ".join(LATEX.polynomial(p, self.variables) for p in self._polynomials)
+        return rf"$\langle {generators or 0} \rangle$"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Polynomials(Result, Sequence[sympy.Poly]):
+    """A sequence of `sympy.Poly`, each built when it is asked for."""
+
+    _polynomials: tuple[Polynomial, ...]
+    variables: tuple[str, ...]
+
+    @overload
+    def __getitem__(self, index: int) -> sympy.Poly: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[sympy.Poly]: ...
+    def __getitem__(self, index: int | slice) -> sympy.Poly | list[sympy.Poly]:
+        if isinstance(index, slice):
+            return [to_sympy(p, self.variables) for p in self._polynomials[index]]
+        return to_sympy(self._polynomials[index], self.variables)
+
+    def __len__(self) -> int:
+        return len(self._polynomials)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Polynomials)
+            and self.variables == other.variables
+            and same_polynomials(self._polynomials, other._polynomials)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.variables, len(self)))
+
+    def __str__(self) -> str:
+        return "\n".join(TEXT.polynomial(p, self.variables) for p in self._polynomials)
+
+    def __repr__(self) -> str:
+        texts = ", ".join(TEXT.polynomial(p, self.variables) for p in self._polynomials)
+        return f"{type(self).__name__}({texts})"
+
+    def _repr_latex_(self) -> str:
+        lines = r" \\ ".join(LATEX.polynomial(p, self.variables) for p in self._polynomials)
+        return rf"$\begin{{array}}{{l}} {lines} \end{{array}}$"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class GroebnerBasis(Polynomials):
+    """A reduced Gröbner basis: monic polynomials, by increasing leading term under `order`."""
+
+    order: MatrixOrder
+
+    @property
+    def leading_exponents(self) -> tuple[Monomial, ...]:
+        return tuple(polynomial[0][0] for polynomial in self._polynomials)

@@ -1,0 +1,130 @@
+"""Polynomials as plain tuples of terms, and their conversion from and to sympy."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeAlias
+
+import sympy
+
+from casbridge.algebra.field import Field, Number, same_numbers
+from casbridge.algebra.limits import MAX_FACTORS
+from casbridge.algebra.monomials import Monomial
+from casbridge.algebra.printing import TEXT, listed
+from casbridge.algebra.reader import names_in, read_terms
+from casbridge.errors import InputError, excerpt
+
+#: Nonzero terms, the leading one first. The zero polynomial is ().
+Polynomial: TypeAlias = tuple[tuple[Monomial, Number], ...]
+#: What users may pass as a polynomial.
+PolynomialLike: TypeAlias = str | int | sympy.Expr | sympy.Poly
+
+
+def checked_names(names: Iterable[str], kind: str = "variable") -> tuple[str, ...]:
+    """The names as a tuple, if they can name the variables of a ring."""
+    if isinstance(names, str) or not isinstance(names, Iterable):
+        raise InputError(f"give the {kind} names as a list, such as ['A', 'B']")
+    result = tuple(map(str, names))
+    if not 0 < len(result) <= MAX_FACTORS:
+        raise InputError(f"there must be 1 to {MAX_FACTORS} {kind}s, not {len(result):,}")
+    for index, name in enumerate(result):
+        if not name.strip():
+            raise InputError(f"{kind} {index + 1} has an empty name")
+        if name in result[:index]:
+            raise InputError(f"two {kind}s are named {excerpt(name)}")
+    return result
+
+
+def positions(wanted: Iterable[str], names: Sequence[str], kind: str = "variable") -> list[int]:
+    """Where each wanted name stands among the names."""
+    chosen = checked_names([wanted] if isinstance(wanted, str) else wanted, kind)
+    for name in chosen:
+        if name not in names:
+            raise InputError(f"unknown {kind} {excerpt(name)}; known are {listed(names)}")
+    return [names.index(name) for name in chosen]
+
+
+def read_polynomial(value: PolynomialLike, names: Sequence[str]) -> Polynomial:
+    """A polynomial from text or sympy, with its terms by decreasing degree."""
+    return by_degree(read_terms(_as_text(value), names))
+
+
+def read_polynomials(
+    values: PolynomialLike | Iterable[PolynomialLike], names: Sequence[str]
+) -> tuple[Polynomial, ...]:
+    """One polynomial or several, as a tuple."""
+    return tuple(read_polynomial(value, names) for value in as_list(values))
+
+
+def read_monomial(value: PolynomialLike | Monomial, names: Sequence[str]) -> Monomial:
+    """A monomial from its text or its exponents."""
+    if isinstance(value, tuple):
+        if len(value) != len(names) or not all(isinstance(e, int) and e >= 0 for e in value):
+            raise InputError(f"{value} is not a tuple of {len(names)} non-negative integers")
+        return value
+    polynomial = read_polynomial(value, names)
+    if len(polynomial) != 1 or polynomial[0][1] != 1:
+        raise InputError(f"{excerpt(TEXT.polynomial(polynomial, names))} is not a monomial")
+    return polynomial[0][0]
+
+
+def variables_in(values: Iterable[PolynomialLike]) -> list[str]:
+    """The variables that polynomials use, in natural order: x2 before x10."""
+
+    def natural(name: str) -> tuple[str, int, str]:
+        stem = name.rstrip("0123456789")
+        return stem, len(name), name
+
+    return sorted({name for value in values for name in names_in(_as_text(value))}, key=natural)
+
+
+def is_single(value: object) -> bool:
+    """Whether the value is one polynomial, as opposed to a collection."""
+    return isinstance(value, str | sympy.Basic) or not isinstance(value, Iterable)
+
+
+def as_list(values: PolynomialLike | Iterable[PolynomialLike]) -> list[PolynomialLike]:
+    return [values] if is_single(values) else list(values)  # type: ignore[arg-type]
+
+
+def by_degree(terms: Mapping[Monomial, Number]) -> Polynomial:
+    """The terms as a polynomial, in decreasing degrevlex order."""
+    return tuple(sorted(terms.items(), key=lambda term: (-sum(term[0]), term[0][::-1])))
+
+
+def from_monomial(monomial: Monomial) -> Polynomial:
+    return ((monomial, sympy.S.One),)
+
+
+def coefficients(polynomials: Iterable[Polynomial]) -> list[Number]:
+    return [coefficient for polynomial in polynomials for _, coefficient in polynomial]
+
+
+def same_polynomials(left: Sequence[Polynomial], right: Sequence[Polynomial]) -> bool:
+    """Whether two sequences hold equal polynomials, however their coefficients are written."""
+    first, second = ([sorted(p, key=lambda term: term[0]) for p in side] for side in (left, right))
+    return [[m for m, _ in p] for p in first] == [[m for m, _ in p] for p in second] and (
+        same_numbers([c for p in first for _, c in p], [c for p in second for _, c in p])
+    )
+
+
+def to_sympy(polynomial: Polynomial, names: Sequence[str]) -> sympy.Poly:
+    """The polynomial over QQ, or over a number field if its coefficients need one."""
+    field = Field.of(coefficients([polynomial]))
+    terms = {monomial: field.element(coefficient) for monomial, coefficient in polynomial}
+    return sympy.Poly.from_dict(terms, *map(sympy.Symbol, names), domain=field.domain)
+
+
+def to_expression(monomial: Monomial, names: Sequence[str]) -> sympy.Expr:
+    return sympy.Mul(*(sympy.Symbol(n) ** e for n, e in zip(names, monomial, strict=True) if e))
+
+
+def _as_text(value: PolynomialLike) -> str:
+    """Every polynomial goes through the reader, so that one set of checks guards them all."""
+    if isinstance(value, sympy.Poly):
+        value = value.as_expr()
+    if isinstance(value, int):
+        value = sympy.Integer(value)
+    if isinstance(value, sympy.Expr):
+        return TEXT.number(value)
+    if value is None or not is_single(value):
+        raise InputError(f"{excerpt(str(value))} is not a polynomial")
+    return str(value)

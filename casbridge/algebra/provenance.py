@@ -1,0 +1,34 @@
+"""Where a result came from."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True, kw_only=True)
+class Provenance:
+    """Which backend computed a result, and how.
+
+    `runner` is "python", "subprocess", "session", "docker" or "docker session". `image` is the ID
+    of the Docker image. `generators_from` names the backend that turned a design into generators
+    for a system that has no ideal of points.
+    """
+
+    backend: str
+    version: str
+    runner: str
+    seconds: float
+    script: str = field(default="", repr=False)
+    output: str = field(default="", repr=False)
+    image: str | None = None
+    generators_from: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A value that remembers who computed it. That takes no part in comparisons."""
+
+    provenance: Provenance | None = field(default=None, kw_only=True, repr=False, compare=False)
+
+    @property
+    def backend(self) -> str | None:
+        """The name of the backend that computed this, or None if it was written down by hand."""
+        return self.provenance.backend if self.provenance else None

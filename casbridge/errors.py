@@ -1,0 +1,40 @@
+"""Every error that casbridge raises on purpose."""
+
+
+class CasBridgeError(Exception):
+    """The root of every error raised on purpose."""
+
+
+class InputError(CasBridgeError, ValueError):
+    """A design, polynomial, order, file or argument cannot be used as given."""
+
+
+class BackendError(CasBridgeError):
+    """A backend gave no usable answer.
+
+    ``script`` is what the system was sent and ``output`` is what it printed, where it got that far.
+    """
+
+    script: str = ""
+    output: str = ""
+
+
+class BackendUnavailableError(BackendError):
+    """The system, the Docker engine or the image is not there."""
+
+
+class UnsupportedJobError(BackendError):
+    """The backend cannot do this job, for the reason given."""
+
+
+class BackendTimeoutError(BackendError, TimeoutError):
+    """The job did not finish within its timeout."""
+
+
+class CertificateError(BackendError):
+    """A system gave a well-formed answer that is provably wrong."""
+
+
+def excerpt(text: str, width: int = 60) -> str:
+    """Quote text for a message: short, and with control characters made visible."""
+    return repr(text if len(text) <= width else text[: width - 1] + "…")
