@@ -1,0 +1,1 @@
+"""Designs: the value, the coding of its columns, files, and the catalogue."""

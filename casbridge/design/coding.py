@@ -1,0 +1,80 @@
+"""How a column of labels or natural units becomes the factors that the algebra sees."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import sympy
+
+from casbridge.algebra.field import Number, simplified
+from casbridge.algebra.limits import MAX_FACTORS
+from casbridge.algebra.printing import TEXT, listed
+from casbridge.errors import InputError, excerpt
+
+_SCALES = (
+    "lowest low lo l medium med mid middle m high hi h highest",
+    "min minimum max maximum",
+    "minus plus",
+    "lower upper",
+    "small short thin narrow slow cold cool light weak soft few less old dry down bottom "
+    "big large long tall thick wide fast warm hot heavy strong hard many more new wet up top",
+    "none no n false f off absent without control placebo yes y true t on present with treated",
+    "before after",
+)
+
+
+@dataclass(frozen=True)
+class Coding:
+    """The factors made from one column, and their values for each of its labels."""
+
+    column: str
+    factors: tuple[str, ...]
+    levels: tuple[tuple[str, tuple[Number, ...]], ...]
+
+    def __str__(self) -> str:
+        if len(self.factors) > 1:
+            return f"{self.column}: 0/1 indicators {listed(self.factors)}"
+        pairs = [f"{label} → {TEXT.number(values[0])}" for label, values in self.levels]
+        return (
+            f"{self.column}: {', '.join(pairs if len(pairs) <= 7 else [pairs[0], '…', pairs[-1]])}"
+        )
+
+
+def code_labels(column: str, labels: Sequence[str]) -> Coding:
+    """Two labels become -1 and 1, and more become one 0/1 indicator each.
+
+    >>> print(code_labels("speed", ["High", "Low"]), code_labels("t", ["B", "A", "C"]), sep="; ")
+    speed: Low → -1, High → 1; t: 0/1 indicators t_A, t_B, t_C
+    """
+    if len(labels) > MAX_FACTORS:
+        raise InputError(f"column {excerpt(column)} has {len(labels):,} labels: too many to code")
+    ranked = _ranked(labels)
+    if len(ranked) <= 2:
+        signs = [(sympy.S.NegativeOne,), (sympy.S.One,)][-len(ranked) :]
+        return Coding(column, (column,), tuple(zip(ranked, signs, strict=True)))
+    indicators = map(tuple, sympy.eye(len(ranked)).tolist())
+    names = tuple(f"{column}_{label}" for label in ranked)
+    return Coding(column, names, tuple(zip(ranked, indicators, strict=True)))
+
+
+def code_units(column: str, levels: Sequence[Number]) -> Coding | None:
+    """Map increasing levels linearly onto -1..1. None if they are constant or coded already."""
+    low, high = levels[0], levels[-1]
+    if low == high or (low == -high and 1 in levels):
+        return None
+    coded = (simplified((2 * level - low - high) / (high - low)) for level in levels)
+    pairs = zip(map(TEXT.number, levels), ((value,) for value in coded), strict=True)
+    return Coding(column, (column,), tuple(pairs))
+
+
+def _ranked(labels: Sequence[str]) -> list[str]:
+    """Low before high where the words say so, and otherwise alphabetical with numbers by size."""
+    for scale in map(str.split, _SCALES):
+        if all(label.lower() in scale for label in labels):
+            return sorted(labels, key=lambda label: scale.index(label.lower()))
+
+    def natural(label: str) -> tuple[list[str | float], str]:
+        parts = re.split(r"(^-?[0-9]+(?:\.[0-9]+)?|[0-9]+(?:\.[0-9]+)?)", label.casefold())
+        return [float(part) if i % 2 else part for i, part in enumerate(parts)], label
+
+    return sorted(labels, key=natural)

@@ -1,0 +1,122 @@
+"""One column of raw cells, read as exact numbers or as labels."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from casbridge.algebra.field import Number
+from casbridge.algebra.numbers import exact_number
+from casbridge.algebra.printing import TEXT, listed
+from casbridge.algebra.reader import DASHES, DECIMAL, names_in
+from casbridge.errors import InputError, excerpt
+
+_MISSING = re.compile(r"|NA|<NA>|NaT|[Nn]/[Aa]|NULL|(?i:nan)|[*.?]|#[A-Z/0]{3,}[!?]?|#{3,}")
+_INFINITE = re.compile(r"[-+]?(inf|infinity|∞)", re.IGNORECASE)
+_RANGE_OR_DATE = re.compile(r"[\d.]+\s*-\s*[\d.-]+|\d+/\d+/\d+|\d+\.\d+\.\d+|[<>≤≥#].*|.*[\d)]\+")
+_SIGNS = {"+": 1, "-": -1, "0": 0}
+
+
+@dataclass(frozen=True)
+class NumberRules:
+    """How cells become numbers: with or without recognition, and with stated exact values."""
+
+    as_typed: bool = False
+    exact: Mapping[Number, Number] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, as_typed: bool, exact: Mapping[object, object] | None) -> "NumberRules":
+        stated = {exact_number(k, as_typed=True): exact_number(v) for k, v in (exact or {}).items()}
+        return cls(as_typed, {-k: -v for k, v in stated.items()} | stated)
+
+
+@dataclass(frozen=True)
+class Column:
+    """A named column. `rows` gives each cell's row number, for messages."""
+
+    name: str
+    cells: Sequence[object]
+    rows: Sequence[int]
+
+    @cached_property
+    def texts(self) -> list[str | None]:
+        """Each cell's text, or None where it is missing."""
+        return [None if _MISSING.fullmatch(text) else text for text in map(_text, self.cells)]
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """The distinct texts, in order of appearance."""
+        return [text for text in dict.fromkeys(self.texts) if text is not None]
+
+    @cached_property
+    def words(self) -> set[str]:
+        """The distinct texts that are not meant as numbers."""
+        if all(label.translate(DASHES) in _SIGNS for label in self.labels):
+            return set()
+        return {label for label in self.labels if is_word(label)}
+
+    @property
+    def is_numeric(self) -> bool:
+        """Whether the column is numbers, perhaps with some stray words among them."""
+        return 3 * sum(t in self.words for t in self.texts) <= 2 * sum(map(bool, self.texts))
+
+    def numbers(self, rules: NumberRules, notes: list[str]) -> list[Number | None]:
+        """The cells as numbers, with None where one is missing. Says in `notes` what it changed."""
+        values: dict[str | None, Number | None] = {None: None}
+        changed = []
+        for label in self.labels:
+            try:
+                typed, values[label] = self._number(label, rules)
+            except InputError as error:
+                raise self.error(self.texts.index(label), str(error)) from None
+            if values[label] != typed:
+                changed.append(f"{label} as {TEXT.number(values[label])}")
+        if changed:
+            notes.append(f"In {self.name}, read {listed(changed, 4)}.")
+        return [values[text] for text in self.texts]
+
+    def _number(self, label: str, rules: NumberRules) -> tuple[Number, Number]:
+        if label in self.words:
+            raise InputError(
+                f"{excerpt(label)} is not a number. Correct it or, if the column holds categories, "
+                "name it with --categorical (categorical= in Python)"
+            )
+        text = _SIGNS.get(label.translate(DASHES), label)
+        typed = exact_number(text, as_typed=True)
+        if typed in rules.exact:
+            return typed, rules.exact[typed]
+        return typed, typed if rules.as_typed or len(label) < 12 else exact_number(text)
+
+    def require_complete(self) -> None:
+        if None in self.texts:
+            index = self.texts.index(None)
+            cell = _text(self.cells[index])
+            raise self.error(index, f"the value is missing ({cell or 'empty'})")
+
+    def error(self, index: int, problem: str) -> InputError:
+        return InputError(f"row {self.rows[index]}, column {excerpt(self.name)}: {problem}")
+
+
+def is_word(text: str) -> bool:
+    """Whether a cell is a label, as opposed to a number, well-formed or not."""
+    text = text.translate(DASHES)
+    if DECIMAL.fullmatch(text.lstrip("+-")) or _INFINITE.fullmatch(text):
+        return False
+    if text.startswith("rootof("):
+        return False
+    return bool(names_in(text) or _RANGE_OR_DATE.fullmatch(text) or not re.search("[0-9]", text))
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, str | bool | np.bool_):
+        return str(cell).strip()
+    if isinstance(cell, float | np.floating):
+        return "NaN" if math.isnan(cell) else str(cell)
+    if cell is None or type(cell).__name__ in ("NAType", "NaTType"):
+        return ""
+    if type(cell).__module__ in ("datetime", "pandas"):
+        return str(cell)
+    return TEXT.number(exact_number(cell, as_typed=True))

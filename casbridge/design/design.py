@@ -1,0 +1,232 @@
+"""The runs of an experiment."""
+
+import html
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import sympy
+
+from casbridge.algebra import limits
+from casbridge.algebra.field import Field, Number
+from casbridge.algebra.polynomials import checked_names, positions
+from casbridge.algebra.printing import TEXT, counted, listed
+from casbridge.design.coding import Coding, code_labels, code_units
+from casbridge.design.columns import Column, NumberRules
+from casbridge.design.frames import check_size, split_columns
+from casbridge.errors import InputError
+
+Point: TypeAlias = tuple[Number, ...]
+_ROWS_SHOWN = 40
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Design:
+    """The runs of an experiment, with exact levels.
+
+    `points` is rows as lists, a numpy array, a pandas or polars frame, or a dict of columns.
+    `factors` names the columns of rows, x1..xk by default, and chooses among those of a frame.
+    `responses` maps names to measured values, or names columns of a frame.
+
+    Columns of words, and those named in `categorical`, are coded as `codings` shows. `exact` maps
+    rounded levels to what they stand for. A decimal that matches a simple fraction or radical to
+    12 digits is read as that number, with an entry in `notes`, unless `as_typed` is set.
+
+    Designs are equal when they have the same factors, runs and responses, in any run order.
+
+    >>> design = Design([[0.1, "sqrt(2)"], [1 / 3, 0], [0.1, "2^(1/2)"]], factors=["A", "B"])
+    >>> len(design.runs), design.points
+    (3, ((1/10, sqrt(2)), (1/3, 0)))
+    >>> design.notes
+    ('In A, read 0.3333333333333333 as 1/3.',)
+    """
+
+    factors: tuple[str, ...]
+    runs: tuple[Point, ...]
+    codings: tuple[Coding, ...] = ()
+    set_aside: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    _responses: tuple[tuple[Column, tuple[Number | None, ...]], ...] = ()
+
+    def __init__(
+        self,
+        points: Any,
+        factors: Iterable[str] | None = None,
+        *,
+        responses: Mapping[str, Iterable[object]] | Iterable[str] | None = None,
+        categorical: Iterable[str] = (),
+        exact: Mapping[Any, object] | None = None,
+        as_typed: bool = False,
+    ) -> None:
+        columns, measured = split_columns(points, factors, responses)
+        rules = NumberRules.of(as_typed, exact)
+        vars(self).update(vars(self._from_columns(columns, measured, rules, categorical)))
+
+    @classmethod
+    def _from_columns(
+        cls,
+        columns: Sequence[Column],
+        responses: Sequence[Column],
+        rules: NumberRules,
+        categorical: Iterable[str] = (),
+    ) -> "Design":
+        names = checked_names([column.name for column in columns], "factor")
+        check_size(len(columns[0].cells), len(columns))
+        labelled = positions(categorical, names, "factor") if categorical else []
+        factors: list[str] = []
+        levels: list[Sequence[Number]] = []
+        codings: list[Coding] = []
+        notes: list[str] = []
+        for index, column in enumerate(columns):
+            column.require_complete()
+            if column.is_numeric and index not in labelled:
+                factors.append(column.name)
+                levels.append(column.numbers(rules, notes))
+                continue
+            codings.append(coding := code_labels(column.name, column.labels))
+            factors.extend(coding.factors)
+            check_size(len(column.cells), len(checked_names(factors, "factor")))
+            values = dict(coding.levels)
+            levels.extend(zip(*(values[str(text)] for text in column.texts), strict=True))
+        design = cls.__new__(cls)
+        return design._with(
+            factors=checked_names(factors, "factor"),
+            runs=_canonical(list(zip(*levels, strict=True))),
+            codings=tuple(codings),
+            notes=tuple(notes),
+            _responses=tuple((column, _measurements(column)) for column in responses),
+        )
+
+    def _with(self, **changes: object) -> "Design":
+        design = Design.__new__(Design)
+        kept = {name: v for name, v in vars(self).items() if name in self.__dataclass_fields__}
+        vars(design).update(kept | changes)
+        return design
+
+    @cached_property
+    def points(self) -> tuple[Point, ...]:
+        """The distinct runs, in order of first appearance."""
+        return tuple(dict.fromkeys(self.runs))
+
+    @property
+    def levels(self) -> dict[str, tuple[Number, ...]]:
+        """Each factor's distinct levels, in increasing order."""
+        return dict(zip(self.factors, self._levels, strict=True))
+
+    @cached_property
+    def _levels(self) -> tuple[tuple[Number, ...], ...]:
+        return tuple(tuple(sorted(set(column))) for column in zip(*self.points, strict=True))
+
+    @cached_property
+    def _field(self) -> Field:
+        return Field.of(level for point in self.points for level in point)
+
+    @property
+    def responses(self) -> dict[str, tuple[Number | None, ...]]:
+        """Each response's value in each run, or None where there is no number."""
+        return {column.name: values for column, values in self._responses}
+
+    def coded(self) -> "Design":
+        """The design with natural units mapped onto -1..1.
+
+        Factors that are centred and have the levels ±1 stay as they are, and so do indicators and
+        the proportions of a mixture.
+
+        >>> Design([150, 175, 200]).coded().runs
+        ((-1,), (0,), (1,))
+        """
+        done = {factor for coding in self.codings for factor in coding.factors}
+        columns = dict(zip(self.factors, zip(*self.runs, strict=True), strict=True))
+        numeric = [name for name in self.factors if name not in done]
+        totals = {sum(row) for row in zip(*(columns[name] for name in numeric), strict=True)}
+        if totals in ({1}, {100}) and all(self.levels[name][0] >= 0 for name in numeric):
+            return self
+        codings = [c for name in numeric if (c := code_units(name, self.levels[name]))]
+        for coding in codings:
+            pairs = zip(self.levels[coding.column], coding.levels, strict=True)
+            coded = {level: value for level, (_, (value,)) in pairs}
+            columns[coding.column] = tuple(coded[level] for level in columns[coding.column])
+        runs = _canonical(list(zip(*columns.values(), strict=True)))
+        return self._with(runs=runs, codings=(*self.codings, *codings))
+
+    def to_pandas(self) -> Any:
+        """The factors and responses as a pandas frame of floats. pandas must be installed."""
+        import pandas  # noqa: PLC0415
+
+        columns = dict(zip(self.factors, zip(*self.runs, strict=True), strict=True))
+        return pandas.DataFrame(columns | self.responses, dtype=float)
+
+    def __len__(self) -> int:
+        return len(self.runs)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Design) or self._shape() != other._shape():
+            return False
+        rows = _canonical([*self._rows(), *other._rows()])
+        return Counter(rows[: len(self)]) == Counter(rows[len(self) :])
+
+    def __hash__(self) -> int:
+        return hash(self._shape())
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self._with())  # without the cached properties
+
+    def _shape(self) -> tuple[tuple[str, ...], tuple[str, ...], int]:
+        return self.factors, tuple(self.responses), len(self.runs)
+
+    def _rows(self) -> list[Point]:
+        """Each run followed by its responses."""
+        measured = [[sympy.nan if v is None else v for v in r] for r in self.responses.values()]
+        return [(*run, *rest) for run, *rest in zip(self.runs, *measured, strict=True)]
+
+    def _table(self) -> list[list[str]]:
+        rows = [list(map(TEXT.number, row)) for row in self._rows()[:_ROWS_SHOWN]]
+        header = [*self.factors, *self.responses]
+        return [header, *rows, *[["…"] * len(header)] * (len(self) > _ROWS_SHOWN)]
+
+    def __repr__(self) -> str:
+        return f"<Design: {counted(len(self), 'run')} in {listed(self.factors)}>"
+
+    def __str__(self) -> str:
+        table = self._table()
+        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+        return "\n".join("  ".join(map(str.rjust, row, widths)) for row in table)
+
+    def _repr_html_(self) -> str:
+        header, *rows = ([html.escape(cell) for cell in row] for row in self._table())
+        body = "".join(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in rows)
+        head = f"<tr><th>{'</th><th>'.join(header)}</th></tr>"
+        return f'<table class="tex2jax_ignore mathjax_ignore">{head}{body}</table>'
+
+
+def require_design(value: object) -> Design:
+    """The value, if it is a design of a size that exact algebra can take on."""
+    if not isinstance(value, Design):
+        raise InputError(f"expected a Design, not {type(value).__name__}; use Design(rows)")
+    if len(value.points) > limits.MAX_POINTS:
+        raise InputError(
+            f"the design has {len(value.points):,} distinct runs; the limit is {limits.MAX_POINTS:,}"
+        )
+    return value
+
+
+def _canonical(rows: Sequence[Point]) -> tuple[Point, ...]:
+    """The rows with equal numbers written alike, so that == and hash see replicates."""
+    irrational = {n for row in rows for n in row if not n.is_Rational and n is not sympy.nan}
+    field = Field.of(irrational)
+    written = {number: field.number(field.element(number)) for number in irrational}
+    return tuple(tuple(written.get(n, n) for n in row) for row in rows) if written else tuple(rows)
+
+
+def _measurements(column: Column) -> tuple[Number | None, ...]:
+    """A cell that is no number only matters to a fit, which says so when it meets None."""
+    values: dict[str | None, Number | None] = {}
+    for label in column.labels:
+        try:
+            cell = Column(column.name, [label], [0])
+            values[label] = None if label in "+-" else cell.numbers(NumberRules(True), [])[0]
+        except InputError:
+            values[label] = None
+    return tuple(map(values.get, column.texts))
