@@ -1,0 +1,1 @@
+"""The algebra that casbridge does itself: ideals of points, certificates and fans."""

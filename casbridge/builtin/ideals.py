@@ -1,0 +1,40 @@
+"""Operations on general ideals, each reduced to Gröbner bases. All return generators."""
+
+from collections.abc import Collection, Sequence
+from functools import reduce
+
+import sympy
+
+from casbridge.algebra.orders import WeightOrder
+from casbridge.algebra.polynomials import Polynomial, from_monomial
+from casbridge.algebra.ring import Ring
+
+Generators = Sequence[Polynomial]
+
+
+def eliminate(ring: Ring, ideal: Generators, indices: Collection[int], size: int) -> Generators:
+    """The members that are free of the indexed variables."""
+    order = WeightOrder([int(index in indices) for index in range(size)])
+    basis = Ring(ring.field, order).basis(ideal)
+    return [g for g in basis if not any(g[0][0][index] for index in indices)]
+
+
+def intersect(ring: Ring, first: Generators, second: Generators) -> Generators:
+    """Eliminate t from t·first + (1 - t)·second."""
+    size = len(ring.order.rows)
+    lifted = [tuple(((*m, 1), c) for m, c in g) for g in first]
+    lifted += [
+        tuple(((*m, t), c * sympy.Integer(1 - 2 * t)) for m, c in g for t in (0, 1)) for g in second
+    ]
+    return [tuple((m[:-1], c) for m, c in g) for g in eliminate(ring, lifted, [size], size + 1)]
+
+
+def quotient(ring: Ring, first: Generators, second: Generators) -> Generators:
+    """first : second, which is the intersection of (first ∩ (g)) / g over the generators g."""
+    parts: list[Generators] = [
+        [ring.divide(multiple, [g])[0][0] for multiple in intersect(ring, first, [g])]
+        for g in second
+    ]
+    if not parts:
+        return [from_monomial((0,) * len(ring.order.rows))]
+    return reduce(lambda left, right: intersect(ring, left, right), parts)

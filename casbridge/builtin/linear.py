@@ -1,0 +1,67 @@
+"""Exact linear algebra over a number field, done by flint over the integers.
+
+An element of a field of degree d acts as a d × d rational matrix. Replacing every entry by that
+block commutes with row reduction, so one integer routine serves every field.
+"""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from flint import fmpq, fmpq_mat
+
+from casbridge.algebra.field import Element, Field, Number
+
+Vector: TypeAlias = Sequence[Element]
+
+
+def rational_columns(column: Vector, field: Field) -> list[list[fmpq]]:
+    """The d rational columns that stand for one column over the field."""
+    if field.degree == 1:
+        return [[field.coordinates(entry)[0] for entry in column]]
+    blocks = [field.multiples(entry) for entry in column]
+    return [[c for block in blocks for c in block[power]] for power in range(field.degree)]
+
+
+class Echelon:
+    """Which columns are independent of those before them, and how the rest depend on those.
+
+    >>> field = Field()
+    >>> echelon = Echelon([[field.one, field.one], [3 * field.one, 3 * field.one]], field)
+    >>> echelon.pivots, echelon.combination(1)
+    ([0], {0: 3})
+    """
+
+    def __init__(self, columns: Sequence[Vector], field: Field) -> None:
+        self._field = field
+        expanded = [part for column in columns for part in rational_columns(column, field)]
+        self._reduced, rank = fmpq_mat(expanded).transpose().rref()
+        self.pivots: list[int] = []
+        for index in range(len(columns)):
+            row = len(self.pivots) * field.degree
+            if row < rank and self._reduced[row, index * field.degree]:
+                self.pivots.append(index)
+
+    def combination(self, column: int) -> dict[int, Number]:
+        """The nonzero coefficients, by pivot column, that add up to this column."""
+        degree = self._field.degree
+        result = {}
+        for row, pivot in enumerate(self.pivots):
+            entry = [self._reduced[row * degree + i, column * degree] for i in range(degree)]
+            if any(entry):
+                result[pivot] = self._field.from_coordinates(entry)
+        return result
+
+
+def solve(basis: Sequence[Vector], targets: Sequence[Vector], field: Field) -> list[list[Number]]:
+    """Each target's coefficients in a basis of the whole space."""
+    if not targets:
+        return []
+    left = fmpq_mat([part for column in basis for part in rational_columns(column, field)])
+    right = fmpq_mat([[c for entry in t for c in field.coordinates(entry)] for t in targets])
+    solution = left.transpose().solve(right.transpose()).transpose().tolist()
+    starts = range(0, len(basis) * field.degree, field.degree)
+    return [[field.from_coordinates(row[i : i + field.degree]) for i in starts] for row in solution]
+
+
+def dot(left: Vector, right: Vector, field: Field) -> Element:
+    return sum((a * b for a, b in zip(left, right, strict=True)), field.zero)
