@@ -1,0 +1,1 @@
+"""The adapters that ship with casbridge, one folder for each system."""

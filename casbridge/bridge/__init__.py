@@ -1,0 +1,1 @@
+"""The bridge to the systems: jobs, backends, runners, cross-checks and records."""

@@ -1,0 +1,79 @@
+"""Which backends exist, and which of their systems are on this machine."""
+
+from dataclasses import dataclass
+from functools import cache
+from importlib.metadata import EntryPoint, entry_points
+
+from casbridge import __version__
+from casbridge.bridge.backend import Backend
+from casbridge.bridge.engine import Engine, System
+from casbridge.bridge.fallback import Builtin
+from casbridge.bridge.runners import LocalRunner, reported_version
+from casbridge.errors import BackendError, BackendUnavailableError, InputError, excerpt
+
+_SHIPPED = ("singular", "macaulay2", "cocoa", "gfan")
+
+
+@dataclass(frozen=True)
+class Availability:
+    """What was found of one backend. It is true if the backend can be used."""
+
+    name: str
+    version: str | None = None
+    executable: str | None = None
+    problem: str | None = None
+
+    def __bool__(self) -> bool:
+        return self.problem is None
+
+
+@cache
+def _entry_points() -> dict[str, EntryPoint]:
+    found = {point.name: point for point in entry_points(group="casbridge.backends")}
+    return {name: found[name] for name in (*_SHIPPED, *sorted(found)) if name in found}
+
+
+def backend_names() -> list[str]:
+    return [Builtin.name, *_entry_points()]
+
+
+@cache
+def load_backend(name: str) -> Backend:
+    """The adapter of an external system, whether or not the system is installed."""
+    if name in (Builtin.name, "auto"):
+        raise InputError(f"name an external system here ({', '.join(_entry_points())}), not {name}")
+    if name not in _entry_points():
+        known = ", ".join(["auto", *backend_names()])
+        raise InputError(f"unknown backend {excerpt(str(name))}; choose from {known}")
+    try:
+        backend: Backend = _entry_points()[name].load()()
+    except Exception as error:  # one broken plug-in must not take the others down
+        raise BackendUnavailableError(f"the backend {name} does not load: {error!r}") from error
+    return backend
+
+
+def local_engine(name: str) -> Engine:
+    if name == Builtin.name:
+        return Builtin()
+    backend = load_backend(name)
+    return System(backend, LocalRunner.find(backend))
+
+
+def available_backends() -> dict[str, Availability]:
+    """For each backend's name, its version and executable, or why it cannot be used.
+
+    >>> bool(available_backends()["builtin"])
+    True
+    """
+    found = {Builtin.name: Availability(Builtin.name, __version__)}
+    for name in _entry_points():
+        executable = None
+        try:
+            backend = load_backend(name)
+            runner = LocalRunner.find(backend)
+            executable = runner.executable
+            version = reported_version(runner, backend.version_arguments)
+            found[name] = Availability(name, version, executable)
+        except BackendError as error:
+            found[name] = Availability(name, None, executable, str(error))
+    return found

@@ -1,0 +1,1 @@
+"""Results for people: terminal, JSON, LaTeX, HTML and plots."""
