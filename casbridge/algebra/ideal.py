@@ -1,4 +1,4 @@
-"""Ideals, their reduced Gröbner bases, and the result of dividing by one."""
+"""Ideals, and their reduced Gröbner bases."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -6,14 +6,16 @@ from typing import overload
 
 import sympy
 
+from casbridge.algebra.cones import cone_of
 from casbridge.algebra.field import Field
 from casbridge.algebra.monomials import Monomial
-from casbridge.algebra.orders import MatrixOrder, named_order
+from casbridge.algebra.orders import MatrixOrder, WeightOrder, named_order
 from casbridge.algebra.polynomials import (
     Polynomial,
     PolynomialLike,
     as_list,
     by_degree,
+    by_order,
     checked_names,
     coefficients,
     read_polynomials,
@@ -144,3 +146,40 @@ class GroebnerBasis(Polynomials):
     @property
     def leading_exponents(self) -> tuple[Monomial, ...]:
         return tuple(polynomial[0][0] for polynomial in self._polynomials)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class GroebnerFan(Result, Sequence[GroebnerBasis]):
+    """All reduced Gröbner bases of an ideal. The `order` of each is one that gives it."""
+
+    _bases: tuple[tuple[Polynomial, ...], ...]  # each polynomial with its leading term first
+    variables: tuple[str, ...]
+
+    @overload
+    def __getitem__(self, index: int) -> GroebnerBasis: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[GroebnerBasis]: ...
+    def __getitem__(self, index: int | slice) -> GroebnerBasis | list[GroebnerBasis]:
+        if isinstance(index, slice):
+            return [self[i] for i in range(len(self))[index]]
+        basis = self._bases[index]
+        marked = ((p[0][0], [monomial for monomial, _ in p[1:]]) for p in basis)
+        order = WeightOrder(cone_of(marked, len(self.variables)).interior)
+        ranked = sorted((by_order(p, order.key) for p in basis), key=lambda p: order.key(p[0][0]))
+        return GroebnerBasis(tuple(ranked), self.variables, order, provenance=self.provenance)
+
+    def __len__(self) -> int:
+        return len(self._bases)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, GroebnerFan)
+            and (self.variables, len(self)) == (other.variables, len(other))
+            and all(map(same_polynomials, self._bases, other._bases))
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.variables, len(self)))
+
+    def __repr__(self) -> str:
+        return f"<GroebnerFan: {len(self):,} reduced bases>"

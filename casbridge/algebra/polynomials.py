@@ -1,6 +1,6 @@
 """Polynomials as plain tuples of terms, and their conversion from and to sympy."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeAlias
 
 import sympy
@@ -88,6 +88,19 @@ def as_list(values: PolynomialLike | Iterable[PolynomialLike]) -> list[Polynomia
 def by_degree(terms: Mapping[Monomial, Number]) -> Polynomial:
     """The terms as a polynomial, in decreasing degrevlex order."""
     return tuple(sorted(terms.items(), key=lambda term: (-sum(term[0]), term[0][::-1])))
+
+
+def by_order(polynomial: Polynomial, key: Callable[[Monomial], tuple[int, ...]]) -> Polynomial:
+    """The polynomial with its terms in decreasing order."""
+    return tuple(sorted(polynomial, key=lambda term: key(term[0]), reverse=True))
+
+
+def monic(polynomial: Polynomial, field: Field) -> Polynomial:
+    """The polynomial divided by the coefficient of its first term."""
+    if polynomial[0][1] == 1:
+        return polynomial
+    inverse = field.element(polynomial[0][1]) ** -1
+    return tuple((m, field.number(field.element(c) * inverse)) for m, c in polynomial)
 
 
 def from_monomial(monomial: Monomial) -> Polynomial:

@@ -1,7 +1,7 @@
 """Numbers and polynomials as text that the reader takes back, and as LaTeX."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import sympy
 from flint import fmpq
@@ -121,6 +121,12 @@ LETTERS = _Letters()
 def escape_latex(text: str) -> str:
     """Text that LaTeX sets as it stands."""
     return text.translate(_LATEX_ESCAPES)
+
+
+def aligned(rows: Sequence[Sequence[str]], justify: Callable[[str, int], str] = str.rjust) -> str:
+    """The rows as lines, in columns."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(justify, row, widths)).rstrip() for row in rows)
 
 
 def counted(count: int, noun: str) -> str:

@@ -26,6 +26,7 @@ Terms: TypeAlias = dict[Monomial, Number]
 
 DECIMAL = re.compile(r"(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]+))?")
 DASHES = str.maketrans(dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}\N{EM DASH}\N{FIGURE DASH}", "-"))
+_SHORT_DECIMAL = re.compile(r"[-+]?[0-9]{1,99}(\.[0-9]{0,99})?")
 _SPACE = re.compile(r"\s*")
 _WORD = re.compile(r"[^\W\d]\w*")
 _QUOTED = re.compile(r"`((?:[^`]|``)+)`")
@@ -50,6 +51,9 @@ def read_number(text: str) -> Number:
     >>> read_number("0.1"), read_number("2^(3/4)")
     (1/10, 2**(3/4))
     """
+    if _SHORT_DECIMAL.fullmatch(text):  # nearly every cell of every file
+        whole, _, fraction = text.partition(".")
+        return sympy.Rational(int(whole + fraction), 10 ** len(fraction))
     return read_terms(text, ()).get((), sympy.S.Zero)
 
 

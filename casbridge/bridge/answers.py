@@ -1,20 +1,22 @@
 """From a system's reply to an answer that is canonical and, for a design, certified."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 
 import sympy
 
-from casbridge.algebra.field import Field, simplified
+from casbridge.algebra.field import simplified
 from casbridge.algebra.hilbert import HilbertSeries
+from casbridge.algebra.limits import MAX_TERMS
 from casbridge.algebra.model import Model
-from casbridge.algebra.monomials import Monomial, is_hierarchical
-from casbridge.algebra.polynomials import Polynomial, by_degree, from_monomial
+from casbridge.algebra.monomials import Monomial, is_hierarchical, standard_monomials, support
+from casbridge.algebra.polynomials import Polynomial, by_degree, by_order, from_monomial, monic
 from casbridge.algebra.ring import Ring
 from casbridge.bridge.backend import Reply
 from casbridge.bridge.jobs import FAN_TASKS, Answer, Job, Task
 from casbridge.builtin.certificate import Certifier
 from casbridge.builtin.points import PointSet
-from casbridge.errors import BackendError
+from casbridge.errors import BackendError, InputError
 
 _BASES = {Task.BASIS, Task.SUM, Task.PRODUCT, Task.INTERSECTION, Task.QUOTIENT, Task.ELIMINATION}
 
@@ -30,6 +32,8 @@ def from_reply(reply: Reply, job: Job) -> Answer:
     )
     if problem := shape_problem(answer, job):
         raise BackendError(f"its answer {problem}")
+    if job.task is Task.ALGEBRAIC_FAN:
+        answer = tuple(block for basis in answer for block in model_answer(basis, job))
     return canonical(answer, job)
 
 
@@ -64,21 +68,38 @@ def canonical(answer: Answer, job: Job) -> Answer:
     if job.task in FAN_TASKS:  # each basis has its own order, which only its first terms tell
         bases = (
             sorted(
-                (_monic((p[0], *by_degree(dict(p[1:]))), job.field) for p in block),
+                (monic((p[0], *by_degree(dict(p[1:]))), job.field) for p in block),
                 key=lambda p: p[0][0],
             )
             for block in answer
         )
         return tuple(sorted(map(tuple, bases), key=lambda basis: [p[0][0] for p in basis]))
     key = job.order.key
-    blocks = [[tuple(sorted(p, key=lambda t: key(t[0]), reverse=True)) for p in b] for b in answer]
+    blocks = [[by_order(polynomial, key) for polynomial in block] for block in answer]
     if job.task is Task.DIVISION:
         pairs = sorted(zip(*blocks[:2], strict=True), key=lambda pair: key(pair[0][0][0]))
-        blocks[0] = [_monic(divisor, job.field) for divisor, _ in pairs]
+        blocks[0] = [monic(divisor, job.field) for divisor, _ in pairs]
         blocks[1] = [tuple((m, simplified(c * g[0][1])) for m, c in q) for g, q in pairs]
     elif blocks and (job.task in _BASES or job.task is Task.MODEL):
-        blocks[0] = sorted((_monic(p, job.field) for p in blocks[0]), key=lambda p: key(p[0][0]))
+        blocks[0] = sorted((monic(p, job.field) for p in blocks[0]), key=lambda p: key(p[0][0]))
     return tuple(map(tuple, blocks))
+
+
+def comparable(answer: Answer, job: Job) -> Answer:
+    """The blocks that every right answer has in common. The quotients of a division vary."""
+    return answer[::2] if job.task is Task.DIVISION else answer
+
+
+def model_answer(basis: Sequence[Polynomial], job: Job) -> Answer:
+    """The standard monomials of a Gröbner basis, as the answer to a job for the model."""
+    leading, size = [polynomial[0][0] for polynomial in basis], len(job.variables)
+    bounded = {used[0] for monomial in leading if len(used := support(monomial)) == 1}
+    if len(bounded) < size and (0,) * size not in leading:
+        return ()
+    model = list(islice(standard_monomials(leading, size), MAX_TERMS + 1))
+    if len(model) > MAX_TERMS:
+        raise InputError(f"the model has more than {MAX_TERMS:,} terms; ask for the Hilbert series")
+    return (tuple(map(from_monomial, model)),)
 
 
 def truths(values: Iterable[bool], job: Job) -> Answer:
@@ -110,7 +131,7 @@ def _checks(answer: Answer, job: Job) -> Iterator[str | None]:
     printed = [polynomial for block in answer for polynomial in block]
     certifier = Certifier(design.points, [*printed, *job.polynomials])
     points = PointSet(design.points, job.field)
-    if job.task in FAN_TASKS:
+    if job.task in (Task.GROEBNER_FAN, Task.UNIVERSAL_BASIS):
         yield from map(certifier.basis_flaw, answer)
     if job.task in (Task.BASIS, Task.DIVISION):
         yield certifier.basis_flaw(answer[0])
@@ -146,10 +167,3 @@ def _projection_flaw(
 
 def _monomials(answer: Answer) -> list[Monomial]:
     return [polynomial[0][0] for block in answer for polynomial in block]
-
-
-def _monic(polynomial: Polynomial, field: Field) -> Polynomial:
-    if polynomial[0][1] == 1:
-        return polynomial
-    inverse = field.element(polynomial[0][1]) ** -1
-    return tuple((m, field.number(field.element(c) * inverse)) for m, c in polynomial)

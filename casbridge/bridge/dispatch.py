@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from casbridge.algebra.ideal import Ideal
 from casbridge.algebra.orders import named_order
-from casbridge.bridge.answers import canonical
+from casbridge.bridge.answers import canonical, model_answer
 from casbridge.bridge.backend import Backend, Script
 from casbridge.bridge.engine import Engine, Run, enter_in_journals
 from casbridge.bridge.fallback import Builtin
@@ -37,12 +37,13 @@ def solve(job: Job, backend: BackendLike, timeout: float | None) -> Run:
     """Run the job, and return only an answer that passed its certificate."""
     check_seconds(timeout, "timeout")
     engine = choose(job, backend)
-    prepared, helper = (job, None) if engine.takes_points else _with_generators(job, timeout)
-    _require_capable(engine, prepared)
+    prepared = _prepare(job, engine, timeout)
     run = engine.run(prepared, timeout)
-    if helper:
+    if prepared is not job:
+        answer = run.answer if prepared.task is job.task else model_answer(run.answer[0], job)
+        helper = None if prepared.sources is job.sources else Builtin.name
         provenance = replace(run.provenance, generators_from=helper)
-        run = Run.certified(job, canonical(run.answer, job), provenance)
+        run = Run.certified(job, canonical(answer, job), provenance)
     enter_in_journals(lambda: run)
     if run.flaw:
         error = CertificateError(f"the answer of {engine.label} fails the certificate: {run.flaw}")
@@ -71,9 +72,7 @@ def choose(job: Job, backend: BackendLike) -> Engine:
 
 def standalone_script(job: Job, backend: Backend) -> Script:
     """The script for a job, whether or not the system is installed."""
-    prepared = job if backend.takes_points else _with_generators(job, None)[0]
-    _require_capable(backend, prepared)
-    return backend.render(prepared)
+    return backend.render(_prepare(job, backend, None))
 
 
 def check_seconds(seconds: float | None, name: str) -> None:
@@ -81,15 +80,18 @@ def check_seconds(seconds: float | None, name: str) -> None:
         raise InputError(f"the {name} must be a positive number of seconds, not {seconds!r}")
 
 
-def _require_capable(solver: Engine | Backend, job: Job) -> None:
+def _prepare(job: Job, solver: Engine | Backend, timeout: float | None) -> Job:
+    """The job in a form that the solver takes.
+
+    A system without quotient bases is asked for the basis, whose leading terms tell the model.
+    One without ideals of points is given the design's generators.
+    """
+    if job.task is Task.MODEL and solver.can_run(job) is not True:
+        job = replace(job, task=Task.BASIS)
+    if job.design is not None and not solver.takes_points and solver.can_run(job) is True:
+        basis_job = Job(Task.BASIS, job.sources, named_order("degrevlex", len(job.variables)))
+        (generators,) = Builtin().run(basis_job, timeout).answer
+        job = replace(job, sources=(Ideal._of(generators, job.variables),))
     if (verdict := solver.can_run(job)) is not True:
         raise UnsupportedJobError(f"{solver.name} cannot do this job: {verdict}")
-
-
-def _with_generators(job: Job, timeout: float | None) -> tuple[Job, str | None]:
-    """The job with its design replaced by generators, and the backend that found them."""
-    if job.design is None:
-        return job, None
-    basis_job = Job(Task.BASIS, job.sources, named_order("degrevlex", len(job.variables)))
-    (generators,) = Builtin().run(basis_job, timeout).answer
-    return replace(job, sources=(Ideal._of(generators, job.variables),)), Builtin.name
+    return job

@@ -67,6 +67,10 @@ class System(Engine):
         self.name, self.takes_points = backend.name, backend.takes_points
         self.kind = runner.kind
 
+    @property
+    def label(self) -> str:
+        return self.name if self.kind == "subprocess" else f"{self.name} ({self.kind})"
+
     def can_run(self, job: Job) -> Literal[True] | str:
         return self.backend.can_run(job)
 

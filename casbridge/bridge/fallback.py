@@ -5,7 +5,7 @@ import signal
 import sys
 import time
 from contextlib import closing
-from itertools import islice, product
+from itertools import product
 from os.path import abspath
 from typing import Literal
 
@@ -13,19 +13,18 @@ import sympy
 
 from casbridge import __version__
 from casbridge.algebra.hilbert import hilbert_numerator
-from casbridge.algebra.limits import MAX_TERMS
-from casbridge.algebra.monomials import Monomial, corners, standard_monomials, support
+from casbridge.algebra.monomials import Monomial, corners, support
 from casbridge.algebra.polynomials import Polynomial, from_monomial
 from casbridge.algebra.provenance import Provenance
 from casbridge.algebra.ring import Ring
-from casbridge.bridge.answers import canonical, truths
+from casbridge.bridge.answers import canonical, model_answer, truths
 from casbridge.bridge.engine import Engine, Run
 from casbridge.bridge.jobs import FAN_TASKS, Answer, Job, Source, Task
 from casbridge.bridge.process import Deadline, LocalProcess
 from casbridge.builtin import ideals
 from casbridge.builtin.points import PointSet
 from casbridge.design.design import Design
-from casbridge.errors import BackendError, CasBridgeError, InputError
+from casbridge.errors import BackendError, CasBridgeError
 
 # Past this many points one call into flint can take minutes, during which Ctrl-C goes unheard.
 _INTERRUPTIBLE_POINTS = 250
@@ -111,12 +110,11 @@ def _by_linear_algebra(job: Job, points: PointSet) -> Answer | None:
 def _by_groebner_bases(job: Job, ring: Ring) -> Answer:
     bases = [_reduced_basis(source, ring) for source in job.sources]
     first, second = bases[0], bases[-1]
-    leading = [polynomial[0][0] for polynomial in first]
     match job.task:
         case Task.BASIS:
             return (first,)
         case Task.MODEL:
-            return _model_answer(leading, len(job.variables))
+            return model_answer(first, job)
         case Task.NORMAL_FORMS:
             return (tuple(ring.divide(p, first)[1] for p in job.polynomials),)
         case Task.DIVISION:
@@ -127,7 +125,7 @@ def _by_groebner_bases(job: Job, ring: Ring) -> Answer:
         case Task.EQUALITY:
             return truths([first == second], job)
         case Task.HILBERT_SERIES:
-            return _hilbert_answer(leading, job)
+            return _hilbert_answer([polynomial[0][0] for polynomial in first], job)
         case Task.SUM:
             return (ring.basis(first + second),)
         case Task.PRODUCT:
@@ -146,18 +144,6 @@ def _reduced_basis(source: Source, ring: Ring) -> tuple[Polynomial, ...]:
         return ring.basis(source._polynomials)
     points = PointSet(source.points, ring.field)
     return points.basis(points.model(ring.order), ring.order)
-
-
-def _model_answer(leading: list[Monomial], size: int) -> Answer:
-    bounded = {
-        index for monomial in leading if len(used := support(monomial)) == 1 for index in used
-    }
-    if len(bounded) < size and (0,) * size not in leading:
-        return ()
-    model = list(islice(standard_monomials(leading, size), MAX_TERMS + 1))
-    if len(model) > MAX_TERMS:
-        raise InputError(f"the model has more than {MAX_TERMS:,} terms; ask for the Hilbert series")
-    return (tuple(map(from_monomial, model)),)
 
 
 def _hilbert_answer(leading: list[Monomial], job: Job) -> Answer:

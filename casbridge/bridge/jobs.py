@@ -40,6 +40,7 @@ class Task(StrEnum):
     QUOTIENT = "quotient"
     ELIMINATION = "elimination"
     #: These three give a block for each reduced basis, each polynomial with its leading term first.
+    #: For an algebraic fan, casbridge keeps only each basis's standard monomials.
     GROEBNER_FAN = "groebner_fan"
     UNIVERSAL_BASIS = "universal_basis"
     ALGEBRAIC_FAN = "algebraic_fan"

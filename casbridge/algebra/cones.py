@@ -1,0 +1,90 @@
+"""Polyhedral cones in the positive orthant, by double description in integers."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from math import gcd
+from operator import le, mul, sub
+
+from casbridge.algebra.monomials import Monomial, variable
+from casbridge.algebra.orders import Row, primitive
+
+
+@dataclass(frozen=True)
+class Cone:
+    """The weight vectors w ≥ 0 with w·u ≥ 0 for each u in `normals`.
+
+    `normals` are those of the facets that do not lie in a coordinate hyperplane, and `rays` are
+    the extreme rays. All are primitive integer vectors, in sorted order.
+
+    >>> cone = Cone.cut_out([(2, -1), (3, -1)], 2)
+    >>> cone.normals, cone.rays, cone.interior
+    (((2, -1),), ((1, 0), (1, 2)), (1, 1))
+    """
+
+    normals: tuple[Row, ...]
+    rays: tuple[Row, ...]
+
+    @classmethod
+    def cut_out(cls, inequalities: Iterable[Row], size: int) -> "Cone":
+        """The cone of the inequalities, which must leave it an interior."""
+        # Each ray carries the bit set of the inequalities that it makes tight.
+        rays = [(variable(i, size), ((1 << size) - 1) ^ (1 << i)) for i in range(size)]
+        cuts: list[Row] = []
+        for normal in inequalities:
+            values = [sum(map(mul, normal, ray)) for ray, _ in rays]
+            if min(values) < 0:
+                rays = _cut(rays, values, 1 << (size + len(cuts)), size)
+                cuts.append(normal)
+        # A facet is a face that lies in no other.
+        faces = [
+            sum(1 << number for number, (_, tight) in enumerate(rays) if tight >> bit & 1)
+            for bit in range(size + len(cuts))
+        ]
+        normals = [
+            primitive(normal)
+            for normal, face in zip(cuts, faces[size:], strict=True)
+            if not any(face != other and face & other == face for other in faces)
+        ]
+        return cls(tuple(sorted(normals)), tuple(sorted(ray for ray, _ in rays)))
+
+    @property
+    def interior(self) -> Row:
+        """A vector strictly inside, with positive entries."""
+        return primitive(list(map(sum, zip(*self.rays, strict=True))))
+
+    def inside_facet(self, normal: Row) -> Row:
+        """A vector in the relative interior of one facet."""
+        on_facet = (ray for ray in self.rays if not sum(map(mul, normal, ray)))
+        return tuple(map(sum, zip(*on_facet, strict=True)))
+
+
+def cone_of(marked: Iterable[tuple[Monomial, Iterable[Monomial]]], size: int) -> Cone:
+    """The weights under which each leading monomial outweighs the monomials of its tail."""
+    differences = {tuple(map(sub, lead, term)) for lead, tail in marked for term in tail}
+    kept: list[Row] = []
+    for difference in sorted(differences, key=sum):
+        # On positive weights, an inequality implies every one that is entrywise larger.
+        if min(difference) < 0 and not any(all(map(le, k, difference)) for k in kept):
+            kept.append(difference)
+    return Cone.cut_out(kept, size)
+
+
+def _cut(
+    rays: Sequence[tuple[Row, int]], values: Sequence[int], bit: int, size: int
+) -> list[tuple[Row, int]]:
+    """Drop the rays beyond a hyperplane, and add one wherever an edge crosses it."""
+    masks = [tight for _, tight in rays]
+    rated = list(zip(rays, values, strict=True))
+    result = [(ray, tight if value else tight | bit) for (ray, tight), value in rated if value >= 0]
+    inside = [(ray, tight, value) for (ray, tight), value in rated if value > 0]
+    for (outer, outer_tight), below in rated:
+        if below >= 0:
+            continue
+        for inner, inner_tight, above in inside:
+            common = outer_tight & inner_tight
+            if common.bit_count() < size - 2 or [m & common for m in masks].count(common) > 2:
+                continue
+            crossing = [above * x - below * y for x, y in zip(outer, inner, strict=True)]
+            divisor = gcd(*crossing)
+            result.append((tuple([x // divisor for x in crossing]), common | bit))
+    return result
