@@ -10,9 +10,24 @@ from .algebra.orders import (
     compare_monomials,
 )
 from .algebra.provenance import Provenance
+from .analysis.equations import design_from_equations
+from .analysis.fan import Fan
+from .analysis.fans import algebraic_fan, groebner_fan, universal_basis
+from .analysis.ideals import (
+    divide,
+    eliminate,
+    ideal_contains,
+    ideal_intersection,
+    ideal_product,
+    ideal_quotient,
+    ideal_sum,
+    ideals_equal,
+)
 from .analysis.interpolation import interpolate, separators
 from .analysis.models import groebner_basis, hilbert_series, identify_model, normal_form
+from .bridge.crosscheck import cross_check
 from .bridge.registry import available_backends
+from .bridge.sessions import session
 from .design.design import Design
 from .design.reading import read_design
 from .errors import (
@@ -36,6 +51,7 @@ __all__ = [
     "CertificateError",
     "Design",
     "EliminationOrder",
+    "Fan",
     "GroebnerBasis",
     "HilbertSeries",
     "Ideal",
@@ -46,13 +62,27 @@ __all__ = [
     "RankedOrder",
     "UnsupportedJobError",
     "WeightOrder",
+    "algebraic_fan",
     "available_backends",
     "compare_monomials",
+    "cross_check",
+    "design_from_equations",
+    "divide",
+    "eliminate",
     "groebner_basis",
+    "groebner_fan",
     "hilbert_series",
+    "ideal_contains",
+    "ideal_intersection",
+    "ideal_product",
+    "ideal_quotient",
+    "ideal_sum",
+    "ideals_equal",
     "identify_model",
     "interpolate",
     "normal_form",
     "read_design",
     "separators",
+    "session",
+    "universal_basis",
 ]

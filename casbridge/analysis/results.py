@@ -6,12 +6,19 @@ from typing import Any
 
 import sympy
 
-from casbridge.algebra.ideal import GroebnerBasis, Ideal
+from casbridge.algebra.ideal import GroebnerBasis, GroebnerFan, Ideal, Polynomials
 from casbridge.algebra.model import Model
 from casbridge.algebra.orders import OrderLike, resolve
-from casbridge.algebra.polynomials import PolynomialLike, read_polynomials, to_sympy
+from casbridge.algebra.polynomials import (
+    PolynomialLike,
+    by_degree,
+    monic,
+    read_polynomials,
+    to_sympy,
+)
 from casbridge.algebra.printing import listed
 from casbridge.algebra.provenance import Result
+from casbridge.analysis.fan import Fan
 from casbridge.bridge.answers import hilbert_series_of
 from casbridge.bridge.dispatch import BackendLike, solve
 from casbridge.bridge.engine import Run
@@ -78,6 +85,15 @@ def result_of(run: Run) -> Any:
             return bool(answer[0][0])
         case Task.HILBERT_SERIES:
             return replace(hilbert_series_of(answer, job), provenance=provenance)
+        case Task.GROEBNER_FAN:
+            return GroebnerFan(answer, names, provenance=provenance)
+        case Task.UNIVERSAL_BASIS:
+            union = {monic(by_degree(dict(p)), job.field) for basis in answer for p in basis}
+            ranked = sorted(union, key=lambda p: [(job.order.key(m), c.sort_key()) for m, c in p])
+            return Polynomials(tuple(ranked), names, provenance=provenance)
+        case Task.ALGEBRAIC_FAN:
+            models = tuple(tuple(p[0][0] for p in block) for block in answer)
+            return Fan(require_design(job.design), models, provenance=provenance)
     kept = [i for i in range(len(names)) if not any(p[0][0][i] for p in job.polynomials)]
     generators = [tuple((tuple(m[i] for i in kept), c) for m, c in p) for p in answer[0]]
     return Ideal._of(generators, tuple(names[i] for i in kept), provenance)

@@ -20,7 +20,7 @@ class UnluckyPrimeError(ArithmeticError):
 
 
 class Reduction:
-    """A homomorphism onto the integers modulo a prime, which sends θ to a root of its polynomial."""
+    """The map onto the integers modulo a prime that sends θ to a root of its polynomial."""
 
     def __init__(self, field: Field, prime: int) -> None:
         self.field, self.prime = field, prime

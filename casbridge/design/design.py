@@ -12,7 +12,7 @@ import sympy
 from casbridge.algebra import limits
 from casbridge.algebra.field import Field, Number
 from casbridge.algebra.polynomials import checked_names, positions
-from casbridge.algebra.printing import TEXT, counted, listed
+from casbridge.algebra.printing import TEXT, aligned, counted, listed
 from casbridge.design.coding import Coding, code_labels, code_units
 from casbridge.design.columns import Column, NumberRules
 from casbridge.design.frames import check_size, split_columns
@@ -190,9 +190,7 @@ class Design:
         return f"<Design: {counted(len(self), 'run')} in {listed(self.factors)}>"
 
     def __str__(self) -> str:
-        table = self._table()
-        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-        return "\n".join("  ".join(map(str.rjust, row, widths)) for row in table)
+        return aligned(self._table())
 
     def _repr_html_(self) -> str:
         header, *rows = ([html.escape(cell) for cell in row] for row in self._table())
@@ -207,7 +205,7 @@ def require_design(value: object) -> Design:
         raise InputError(f"expected a Design, not {type(value).__name__}; use Design(rows)")
     if len(value.points) > limits.MAX_POINTS:
         raise InputError(
-            f"the design has {len(value.points):,} distinct runs; the limit is {limits.MAX_POINTS:,}"
+            f"{len(value.points):,} distinct runs are too many; the limit is {limits.MAX_POINTS:,}"
         )
     return value
 

@@ -1,0 +1,182 @@
+"""One call on several backends at once, and whether they agree."""
+
+import contextvars
+import threading
+import time
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import Any
+
+from casbridge.algebra.polynomials import Polynomial, same_polynomials
+from casbridge.algebra.printing import TEXT, aligned
+from casbridge.bridge.answers import comparable
+from casbridge.bridge.engine import Engine, Run, journal
+from casbridge.bridge.process import cancellation
+from casbridge.bridge.registry import backend_names, local_engine
+from casbridge.errors import (
+    BackendError,
+    BackendTimeoutError,
+    BackendUnavailableError,
+    CertificateError,
+    InputError,
+    UnsupportedJobError,
+)
+
+_ELEMENT_WIDTH = 300
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    label: str
+    seconds: float
+    runs: Sequence[Run]
+    result: Any = None
+    error: BackendError | None = None
+
+    @property
+    def skipped(self) -> bool:
+        return isinstance(self.error, BackendUnavailableError | UnsupportedJobError)
+
+    @property
+    def answered(self) -> bool:
+        return self.error is None or isinstance(self.error, CertificateError)
+
+    @property
+    def elements(self) -> list[tuple[int, Polynomial]]:
+        """Every polynomial that it answered with, numbered by block."""
+        blocks = [block for run in self.runs for block in comparable(run.answer, run.job)]
+        return [(number, polynomial) for number, block in enumerate(blocks) for polynomial in block]
+
+
+class CrossCheck:
+    """What each backend answered. It is true if they agree."""
+
+    def __init__(self, outcomes: Sequence[_Outcome]) -> None:
+        self._outcomes = outcomes
+        answers = sorted((o for o in outcomes if o.answered), key=lambda o: o.error is not None)
+        #: The result of each backend that gave one.
+        self.results = {o.label: o.result for o in outcomes if o.error is None}
+        #: The reason for each backend that is missing or cannot do the job.
+        self.skipped = {o.label: str(o.error) for o in outcomes if o.skipped}
+        #: The message of each backend that failed, timed out or failed the certificate.
+        self.failed = {o.label: str(o.error) for o in outcomes if o.error and not o.skipped}
+        #: The backends whose answers are provably wrong.
+        self.culprits = tuple(o.label for o in answers if o.error)
+        self._differences = {o.label: _first_difference(answers[0], o) for o in answers[1:]}
+        #: The first element in which two answers differ, or None.
+        self.difference = next(filter(None, self._differences.values()), None)
+
+    @property
+    def agree(self) -> bool:
+        """Whether at least two backends answered, and all answers are the same."""
+        return len(self.results) > 1 and not self.culprits and not self.difference
+
+    @property
+    def rows(self) -> list[tuple[str, str, str, str]]:
+        """System, version, time and verdict, as text."""
+        return [
+            (
+                outcome.label,
+                outcome.runs[-1].provenance.version if outcome.runs else "",
+                "" if outcome.skipped else f"{outcome.seconds:.2f} s",
+                self._verdict(outcome),
+            )
+            for outcome in self._outcomes
+        ]
+
+    @property
+    def conclusion(self) -> str:
+        """The outcome in a sentence or two."""
+        if self.agree:
+            return f"{len(self.results)} backends agree."
+        blame = [f"The answer of {label} fails the certificate." for label in self.culprits]
+        if self.difference or blame:
+            return " ".join(filter(None, ["The backends disagree.", self.difference, *blame]))
+        return f"Nothing to compare: {'only one' if self.results else 'no'} backend answered."
+
+    def _verdict(self, outcome: _Outcome) -> str:
+        if outcome.error is None:
+            if self._differences.get(outcome.label):
+                return "differs"
+            return "agrees" if self.agree else "answered"
+        if isinstance(outcome.error, BackendTimeoutError):
+            return "timed out"
+        kind = "skipped" if outcome.skipped else "wrong" if outcome.answered else "failed"
+        return f"{kind}: {' '.join(str(outcome.error).split()).split('. To install')[0]}"
+
+    def __bool__(self) -> bool:
+        return self.agree
+
+    def __repr__(self) -> str:
+        table = aligned([("system", "version", "time", "verdict"), *self.rows], str.ljust)
+        return f"{table}\n{self.conclusion}"
+
+
+def cross_check(
+    function: Callable[..., Any],
+    *arguments: Any,
+    backends: Iterable[str | Engine] | None = None,
+    **options: Any,
+) -> CrossCheck:
+    """Call a function that takes `backend=` on each backend, concurrently, and compare.
+
+    `backends` defaults to all of them. Other arguments, such as `order=` and `timeout=`, are
+    passed on.
+
+    >>> check = cross_check(cb.identify_model, cb.Design([0, 1]), backends=["builtin"])
+    >>> check.results, check.agree
+    ({'builtin': Model(1, x1)}, False)
+    """
+    if "backend" in options or isinstance(backends, str | Engine):
+        raise InputError("give cross_check a list, such as backends=['builtin', 'singular']")
+    chosen = list(dict.fromkeys(backend_names() if backends is None else backends))
+    if not chosen or "auto" in chosen:
+        raise InputError("name the backends to compare")
+    labels = [b.label if isinstance(b, Engine) else b for b in chosen]
+    labels = [
+        f"{x} #{labels[:i].count(x) + 1}" if x in labels[:i] else x for i, x in enumerate(labels)
+    ]
+    stop = threading.Event()
+
+    def attempt(label: str, backend: str | Engine) -> _Outcome:
+        cancellation.event, started, result, failure = stop, time.perf_counter(), None, None
+        with journal() as runs:
+            try:
+                engine = backend if isinstance(backend, Engine) else local_engine(backend)
+                result = function(*arguments, backend=engine, **options)
+                if not runs:
+                    raise InputError("this call uses no backend, so there is nothing to compare")
+            except BackendError as error:
+                failure = error
+        return _Outcome(label, time.perf_counter() - started, runs, result, failure)
+
+    # The built-in runs in this thread, which is the one that hears Ctrl-C.
+    with ThreadPoolExecutor(len(chosen)) as pool:
+        try:
+            pairs = dict(zip(labels, chosen, strict=True))
+            futures = {
+                label: pool.submit(contextvars.copy_context().run, attempt, label, backend)
+                for label, backend in pairs.items()
+                if backend != "builtin"
+            }
+            here = {x: attempt(x, backend) for x, backend in pairs.items() if x not in futures}
+            return CrossCheck([here.get(label) or futures[label].result() for label in labels])
+        finally:
+            cancellation.event = None
+            stop.set()
+
+
+def _first_difference(first: _Outcome, second: _Outcome) -> str | None:
+    pairs = zip_longest(first.elements, second.elements)
+    for number, (left, right) in enumerate(pairs, 1):
+        if left and right and left[0] == right[0] and same_polynomials([left[1]], [right[1]]):
+            continue
+        names = first.runs[0].job.variables
+        texts = [TEXT.polynomial(side[1], names) if side else "nothing" for side in (left, right)]
+        texts = [text[:_ELEMENT_WIDTH] + "…" * (len(text) > _ELEMENT_WIDTH) for text in texts]
+        return (
+            f"Element {number} is {texts[0]} for {first.label} but {texts[1]} for {second.label}."
+        )
+    return None

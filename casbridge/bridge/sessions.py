@@ -1,0 +1,156 @@
+"""A system that stays running between jobs."""
+
+import os
+import secrets
+import threading
+import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from types import TracebackType
+from typing import Self
+
+import pexpect
+from pexpect.fdpexpect import fdspawn
+
+from casbridge.bridge.backend import Backend, Dialogue, Script
+from casbridge.bridge.dispatch import check_seconds
+from casbridge.bridge.engine import Run, System, plain_text
+from casbridge.bridge.jobs import Job
+from casbridge.bridge.process import Deadline, Finished
+from casbridge.bridge.registry import load_backend
+from casbridge.bridge.runners import LocalRunner, Runner
+from casbridge.errors import BackendError, InputError, UnsupportedJobError
+
+_STDERR_KEPT = 1 << 16
+
+
+class _Conversation:
+    """One running program, spoken to over pipes: a terminal would drop the end of long lines."""
+
+    def __init__(self, dialogue: Dialogue, runner: Runner, preamble: str) -> None:
+        self._echo, self._unsent = dialogue.echo, preamble
+        self._process = process = runner.start(dialogue.arguments)
+        self._owner = owner = os.getpid()
+        self.close = weakref.finalize(self, lambda: os.getpid() == owner and process.close())
+        self._stdout = fdspawn(process.stdout, maxread=1 << 20, use_poll=True)
+        self._stdout.delayafterread = None
+        os.set_blocking(process.stderr, False)
+
+    @property
+    def usable(self) -> bool:
+        """False once it has ended, and in a forked child, which must not share its pipes."""
+        return self.close.alive and self._owner == os.getpid() and not self._process.wait(0)
+
+    def exchange(self, code: str, deadline: Deadline) -> Finished:
+        """Send code, and collect the output up to the echo of a word that is new each time."""
+        word = secrets.token_hex(8)
+        self._process.feed(f"{self._unsent}{code}\n{self._echo.format(word=word)}".encode())
+        self._unsent, stderr = "", bytearray()
+        patterns = [f"casbridge:{word}\n".encode(), pexpect.EOF, pexpect.TIMEOUT]
+        while True:
+            ended = self._process.wait(0)
+            found = self._stdout.expect_exact(patterns, timeout=deadline.slice())
+            with suppress(BlockingIOError):
+                while chunk := os.read(self._process.stderr, 1 << 20):
+                    stderr += chunk
+                    del stderr[_STDERR_KEPT:-_STDERR_KEPT]
+                    deadline.slice()
+            if found == 0:
+                return Finished(self._stdout.before, bytes(stderr), None)
+            if found == 1 or ended:
+                while not self._process.wait(deadline.slice()):
+                    pass
+                failure = self._process.failure() or "it quit"
+                return Finished(self._stdout.before, bytes(stderr), failure)
+
+
+class Session(System):
+    """A warm system. Pass it as `backend=`, and close it when done."""
+
+    def __init__(self, backend: Backend, runner: Runner) -> None:
+        if backend.dialogue is None:
+            raise UnsupportedJobError(f"{backend.name} has no interpreter to keep running")
+        super().__init__(backend, runner)
+        self.kind = "session" if runner.image is None else "docker session"
+        self._dialogue = backend.dialogue
+        self._conversations: dict[str, _Conversation] = {}  # by the preamble that each was sent
+        self._lock = threading.Lock()
+        self._closed = False
+
+    def run(self, job: Job, timeout: float | None) -> Run:
+        with self._turn(self._dialogue.driver):
+            run = super().run(job, timeout)
+            if run.flaw:
+                self._end(self._dialogue.driver)
+            return run
+
+    def execute(self, code: str, *, timeout: float | None = None) -> str:
+        """Run code in the system's own language, and return what it prints.
+
+        The code has an interpreter of its own, so it cannot disturb jobs. What it defines lasts
+        until the next error or timeout.
+        """
+        check_seconds(timeout, "timeout")
+        with self._turn(""):
+            try:
+                finished = self._conversation("").exchange(code, Deadline(timeout))
+            except TimeoutError:
+                raise self.timeout_error(timeout) from None
+            output = plain_text(finished.stdout)
+            try:
+                self._check(output, plain_text(finished.stderr), finished.failure)
+            except BackendError as error:
+                error.script, error.output = code, output
+                raise
+            return output
+
+    def close(self) -> None:
+        """End the system. A job in another thread is allowed to finish first."""
+        with self._lock:
+            self._closed = True
+            for preamble in list(self._conversations):
+                self._end(preamble)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: type | None, error: BaseException | None, traceback: TracebackType | None
+    ) -> None:
+        self.close()
+
+    def _execute(self, script: Script, deadline: Deadline) -> Finished:
+        return self._conversation(self._dialogue.driver).exchange(script.body, deadline)
+
+    @contextmanager
+    def _turn(self, preamble: str) -> Iterator[None]:
+        """One thread at a time. After any failure the state is unknown, so the program ends."""
+        with self._lock:
+            if self._closed:
+                raise InputError("this session is closed")
+            try:
+                yield
+            except BaseException:
+                self._end(preamble)
+                raise
+
+    def _conversation(self, preamble: str) -> _Conversation:
+        if preamble not in self._conversations or not self._conversations[preamble].usable:
+            self._end(preamble)
+            self._conversations[preamble] = _Conversation(self._dialogue, self.runner, preamble)
+        return self._conversations[preamble]
+
+    def _end(self, preamble: str) -> None:
+        if conversation := self._conversations.pop(preamble, None):
+            conversation.close()
+
+
+def session(backend: str | System) -> Session:
+    """Keep a system running, for loops over many designs. It starts with the first job.
+
+    `backend` is a system's name, or the result of `in_docker`.
+    """
+    if isinstance(backend, System):
+        return Session(backend.backend, backend.runner)
+    adapter = load_backend(str(backend).lower())
+    return Session(adapter, LocalRunner.find(adapter))
