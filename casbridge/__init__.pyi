@@ -25,11 +25,16 @@ from .analysis.ideals import (
 )
 from .analysis.interpolation import interpolate, separators
 from .analysis.models import groebner_basis, hilbert_series, identify_model, normal_form
+from .analysis.replay import load_record, replay
+from .bridge.containers import in_docker
 from .bridge.crosscheck import cross_check
+from .bridge.records import recording
 from .bridge.registry import available_backends
 from .bridge.sessions import session
+from .design import catalog
 from .design.design import Design
 from .design.reading import read_design
+from .design.writing import write_design
 from .errors import (
     BackendError,
     BackendTimeoutError,
@@ -39,6 +44,7 @@ from .errors import (
     InputError,
     UnsupportedJobError,
 )
+from .report.latex import to_latex
 
 __version__: str
 
@@ -64,6 +70,7 @@ __all__ = [
     "WeightOrder",
     "algebraic_fan",
     "available_backends",
+    "catalog",
     "compare_monomials",
     "cross_check",
     "design_from_equations",
@@ -79,10 +86,16 @@ __all__ = [
     "ideal_sum",
     "ideals_equal",
     "identify_model",
+    "in_docker",
     "interpolate",
+    "load_record",
     "normal_form",
     "read_design",
+    "recording",
+    "replay",
     "separators",
     "session",
+    "to_latex",
     "universal_basis",
+    "write_design",
 ]

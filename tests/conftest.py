@@ -1,11 +1,15 @@
+import os
 from contextlib import ExitStack
 
 import pytest
+from typer.testing import CliRunner
 
 import casbridge as cb
+from casbridge.cli.app import app
 
 pytest.register_assert_rewrite("tests.corpus")
 
+from tests.images import containers_of, image  # noqa: E402
 from tests.recorded import RecordedCoCoA  # noqa: E402
 from tests.support import need  # noqa: E402
 
@@ -19,7 +23,7 @@ def engine():
         name, *how = description.split()
         if how == ["recorded"]:
             return RecordedCoCoA()
-        backend = need(name)
+        backend = cb.in_docker(name, image(name)) if "docker" in how else need(name)
         return cleanup.enter_context(cb.session(backend)) if "session" in how else backend
 
     def get(description):
@@ -29,3 +33,16 @@ def engine():
 
     with ExitStack() as cleanup:
         yield get
+    assert not containers_of(os.getpid())
+
+
+@pytest.fixture
+def run():
+    """Runs the command line, and checks its exit code."""
+
+    def invoke(*arguments, exit=0, input=None):
+        result = CliRunner().invoke(app, list(map(str, arguments)), input, catch_exceptions=False)
+        assert result.exit_code == exit, result.output
+        return result
+
+    return invoke

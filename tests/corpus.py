@@ -196,8 +196,6 @@ def operations_on_zero_and_unit_ideals(backend):
 def quotient_basis(backend):
     found = cb.identify_model(ideal("x^3", "x*y^2", "y^4"), backend=backend)
     assert set(found.terms) == {"1", "x", "x^2", "y", "x*y", "x^2*y", "y^2", "y^3"}
-        expected(*["1", "x", "x^2", "y", "x*y", "x^2*y", "y^2", "y^3"])
-    )
 
 
 @case("all")

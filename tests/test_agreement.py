@@ -12,6 +12,7 @@ from tests.support import EXPECTED, INTERPRETERS, reference
 
 EXAMPLES = int(os.environ.get("CASBRIDGE_TEST_EXAMPLES", "25"))
 WARM = [f"{name} session" for name in INTERPRETERS]
+CONTAINED = [f"{name} docker{how}" for name in INTERPRETERS for how in ("", " session")]
 
 
 def examples(description):
@@ -37,7 +38,7 @@ def test_reference_design_under_six_orders(engine, description, name):
         assert_same(engine(description), cb.groebner_basis, design, order)
 
 
-@pytest.mark.parametrize("description", [*WARM, *INTERPRETERS])
+@pytest.mark.parametrize("description", [*WARM, *INTERPRETERS, *CONTAINED])
 def test_random_designs(engine, description):
     backend = engine(description)
 
@@ -74,11 +75,11 @@ def test_random_ideals(engine, description):
     check()
 
 
-@pytest.mark.parametrize("description", ["gfan"])
+@pytest.mark.parametrize("description", ["gfan", "gfan docker"])
 def test_random_bases_on_gfan(engine, description):
     backend = engine(description)
 
-    @settings(max_examples=EXAMPLES)
+    @settings(max_examples=EXAMPLES if description == "gfan" else 4)
     @given(st.data(), st.integers(1, 4))
     def check(data, size):
         source = data.draw(strategies.designs(size, strategies.RATIONAL) | strategies.ideals(size))

@@ -11,6 +11,8 @@ ENGINES = [
     "gfan",
     "cocoa recorded",
     *(f"{name} session" for name in INTERPRETERS),
+    *(f"{name} docker" for name in (*INTERPRETERS, "gfan")),
+    *(f"{name} docker session" for name in INTERPRETERS),
 ]
 
 

@@ -32,7 +32,7 @@ class Field:
     def __init__(self, roots: Sequence[Number] = ()) -> None:
         self.domain = QQ
         self.generator: Number = sympy.S.One
-        self.minimal_polynomial = (fmpq(-1), fmpq(1))  # constant term first
+        self.minimal_polynomial: tuple[fmpq, ...] = (fmpq(-1), fmpq(1))  # constant term first
         self._roots: dict[Number, Element] = {}
         if roots:
             self._adjoin(roots)

@@ -49,7 +49,7 @@ class _TextPrinter(StrPrinter):  # type: ignore[misc]
 class _LatexPrinter(LatexPrinter):  # type: ignore[misc]
     def _print_Rational(self, number: Number) -> str:
         top, _, bottom = str(fmpq(abs(number.p), number.q)).partition("/")
-        return "-" * (number.p < 0) + (rf"\frac{{{top}}}{{{bottom}}}" if bottom else top)
+        return ("-" if number.p < 0 else "") + (rf"\frac{{{top}}}{{{bottom}}}" if bottom else top)
 
 
 class Notation:

@@ -73,8 +73,14 @@ def digits(number: Number) -> int:
 
 @lru_cache(maxsize=64)
 def _name_pattern(names: tuple[str, ...]) -> re.Pattern[str]:
-    """Longest name first. A name that starts like an expression is only read in backticks."""
-    bare = [n for n in names if re.match(r"[^\W\d]|[0-9]+[^\W\deE]|[^\w\s(`.+*/^√-]", n)]
+    """Longest name first. A name that could be an expression is only read in backticks."""
+
+    def is_expression(name: str) -> bool:
+        parts = [part for part in re.split(r"[-+*/^()\s]+", name) if part]
+        return parts != [name] and all(p in names or DECIMAL.fullmatch(p) for p in parts)
+
+    start = re.compile(r"[^\W\d]|[0-9]+[^\W\deE]|[^\w\s(`.+*/^√-]")
+    bare = [name for name in names if start.match(name) and not is_expression(name)]
     patterns = [
         re.escape(name.translate(DASHES)) + (r"(?!\w)" if re.match(r"\w", name[-1]) else "")
         for name in sorted(bare, key=len, reverse=True)

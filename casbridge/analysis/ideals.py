@@ -4,18 +4,16 @@ from collections.abc import Iterable
 from typing import cast
 
 from casbridge.algebra.ideal import Ideal
-from casbridge.algebra.monomials import variable
 from casbridge.algebra.orders import OrderLike
 from casbridge.algebra.polynomials import (
     PolynomialLike,
-    from_monomial,
+    checked_names,
     is_single,
-    positions,
 )
+from casbridge.algebra.printing import TEXT
 from casbridge.analysis.results import Division, compute, make_job
 from casbridge.bridge.dispatch import BackendLike
-from casbridge.bridge.jobs import Job, Source, Task
-from casbridge.errors import InputError
+from casbridge.bridge.jobs import Source, Task
 
 
 def divide(
@@ -32,8 +30,6 @@ def divide(
     >>> division.quotients[0].as_expr(), division.remainder.as_expr()
     (x, x)
     """
-    if not is_single(polynomial):
-        raise InputError("divide takes one polynomial; normal_form takes a list")
     job = make_job(Task.DIVISION, [source], order, polynomial)
     return cast(Division, compute(job, backend, timeout))
 
@@ -110,9 +106,6 @@ def eliminate(
     >>> eliminate(cb.Ideal(["x - t^2", "y - t^3"]), ["t"])
     Ideal(['x^3 - y^2'], variables=['x', 'y'])
     """
-    job = make_job(Task.ELIMINATION, [source])
-    gone, size = sorted(positions(variables, job.variables)), len(job.variables)
-    if len(gone) == size:
-        raise InputError("at least one variable must be left")
-    removed = tuple(from_monomial(variable(index, size)) for index in gone)
-    return cast(Ideal, compute(Job(job.task, job.sources, job.order, removed), backend, timeout))
+    quoted = map(TEXT.name, checked_names(variables))
+    job = make_job(Task.ELIMINATION, [source], polynomials=quoted)
+    return cast(Ideal, compute(job, backend, timeout))

@@ -21,8 +21,8 @@ from casbridge.algebra.provenance import Result
 from casbridge.analysis.fan import Fan
 from casbridge.bridge.answers import hilbert_series_of
 from casbridge.bridge.dispatch import BackendLike, solve
-from casbridge.bridge.engine import Run
 from casbridge.bridge.jobs import Job, Source, Task, variables_of
+from casbridge.bridge.runs import Run
 from casbridge.design.design import require_design
 from casbridge.errors import InputError
 

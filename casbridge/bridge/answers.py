@@ -5,12 +5,19 @@ from itertools import islice
 
 import sympy
 
-from casbridge.algebra.field import simplified
+from casbridge.algebra.field import Field, simplified
 from casbridge.algebra.hilbert import HilbertSeries
 from casbridge.algebra.limits import MAX_TERMS
 from casbridge.algebra.model import Model
 from casbridge.algebra.monomials import Monomial, is_hierarchical, standard_monomials, support
-from casbridge.algebra.polynomials import Polynomial, by_degree, by_order, from_monomial, monic
+from casbridge.algebra.polynomials import (
+    Polynomial,
+    by_degree,
+    by_order,
+    coefficients,
+    from_monomial,
+    monic,
+)
 from casbridge.algebra.ring import Ring
 from casbridge.bridge.backend import Reply
 from casbridge.bridge.jobs import FAN_TASKS, Answer, Job, Task
@@ -85,11 +92,6 @@ def canonical(answer: Answer, job: Job) -> Answer:
     return tuple(map(tuple, blocks))
 
 
-def comparable(answer: Answer, job: Job) -> Answer:
-    """The blocks that every right answer has in common. The quotients of a division vary."""
-    return answer[::2] if job.task is Task.DIVISION else answer
-
-
 def model_answer(basis: Sequence[Polynomial], job: Job) -> Answer:
     """The standard monomials of a Gröbner basis, as the answer to a job for the model."""
     leading, size = [polynomial[0][0] for polynomial in basis], len(job.variables)
@@ -118,14 +120,18 @@ def certificate_flaw(answer: Answer, job: Job) -> str | None:
     return next(filter(None, _checks(answer, job)), None)
 
 
+def division_adds_up(answer: Answer, job: Job) -> bool:
+    divisors, quotients, (remainder,) = answer
+    one = from_monomial((0,) * len(job.variables))
+    pairs = [*zip(quotients, divisors, strict=True), (one, remainder)]
+    numbers = coefficients([*divisors, *quotients, remainder, *job.polynomials])
+    ring = Ring(Field.of(numbers), job.order)
+    return ring.combination(pairs) == ring.product(one, job.polynomials[0])
+
+
 def _checks(answer: Answer, job: Job) -> Iterator[str | None]:
-    if job.task is Task.DIVISION:
-        divisors, quotients, (remainder,) = answer
-        one = from_monomial((0,) * len(job.variables))
-        pairs = [*zip(quotients, divisors, strict=True), (one, remainder)]
-        ring = Ring(job.field, job.order)
-        if ring.combination(pairs) != ring.product(one, job.polynomials[0]):
-            yield "its quotients and remainder do not add up to the polynomial"
+    if job.task is Task.DIVISION and not division_adds_up(answer, job):
+        yield "its quotients and remainder do not add up to the polynomial"
     if (design := job.design) is None:
         return
     printed = [polynomial for block in answer for polynomial in block]

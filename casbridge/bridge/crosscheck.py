@@ -6,15 +6,13 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from itertools import zip_longest
 from typing import Any
 
-from casbridge.algebra.polynomials import Polynomial, same_polynomials
-from casbridge.algebra.printing import TEXT, aligned
-from casbridge.bridge.answers import comparable
-from casbridge.bridge.engine import Engine, Run, journal
+from casbridge.algebra.printing import aligned
+from casbridge.bridge.engine import Engine
 from casbridge.bridge.process import cancellation
 from casbridge.bridge.registry import backend_names, local_engine
+from casbridge.bridge.runs import Run, first_difference, journal
 from casbridge.errors import (
     BackendError,
     BackendTimeoutError,
@@ -23,8 +21,6 @@ from casbridge.errors import (
     InputError,
     UnsupportedJobError,
 )
-
-_ELEMENT_WIDTH = 300
 
 
 @dataclass(frozen=True)
@@ -43,12 +39,6 @@ class _Outcome:
     def answered(self) -> bool:
         return self.error is None or isinstance(self.error, CertificateError)
 
-    @property
-    def elements(self) -> list[tuple[int, Polynomial]]:
-        """Every polynomial that it answered with, numbered by block."""
-        blocks = [block for run in self.runs for block in comparable(run.answer, run.job)]
-        return [(number, polynomial) for number, block in enumerate(blocks) for polynomial in block]
-
 
 class CrossCheck:
     """What each backend answered. It is true if they agree."""
@@ -64,7 +54,10 @@ class CrossCheck:
         self.failed = {o.label: str(o.error) for o in outcomes if o.error and not o.skipped}
         #: The backends whose answers are provably wrong.
         self.culprits = tuple(o.label for o in answers if o.error)
-        self._differences = {o.label: _first_difference(answers[0], o) for o in answers[1:]}
+        self._differences = {
+            o.label: first_difference(answers[0].runs, answers[0].label, o.runs, o.label)
+            for o in answers[1:]
+        }
         #: The first element in which two answers differ, or None.
         self.difference = next(filter(None, self._differences.values()), None)
 
@@ -166,17 +159,3 @@ def cross_check(
         finally:
             cancellation.event = None
             stop.set()
-
-
-def _first_difference(first: _Outcome, second: _Outcome) -> str | None:
-    pairs = zip_longest(first.elements, second.elements)
-    for number, (left, right) in enumerate(pairs, 1):
-        if left and right and left[0] == right[0] and same_polynomials([left[1]], [right[1]]):
-            continue
-        names = first.runs[0].job.variables
-        texts = [TEXT.polynomial(side[1], names) if side else "nothing" for side in (left, right)]
-        texts = [text[:_ELEMENT_WIDTH] + "…" * (len(text) > _ELEMENT_WIDTH) for text in texts]
-        return (
-            f"Element {number} is {texts[0]} for {first.label} but {texts[1]} for {second.label}."
-        )
-    return None

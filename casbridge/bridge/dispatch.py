@@ -1,6 +1,7 @@
 """Choosing the engine for a job, and seeing the job through."""
 
 import os
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from typing import TypeAlias
@@ -9,10 +10,12 @@ from casbridge.algebra.ideal import Ideal
 from casbridge.algebra.orders import named_order
 from casbridge.bridge.answers import canonical, model_answer
 from casbridge.bridge.backend import Backend, Script
-from casbridge.bridge.engine import Engine, Run, enter_in_journals
+from casbridge.bridge.engine import Engine
 from casbridge.bridge.fallback import Builtin
 from casbridge.bridge.jobs import FAN_TASKS, Job, Task
 from casbridge.bridge.registry import backend_names, local_engine
+from casbridge.bridge.runs import Run, enter_in_journals
+from casbridge.design.design import Design
 from casbridge.errors import (
     BackendUnavailableError,
     CertificateError,
@@ -24,7 +27,7 @@ BackendLike: TypeAlias = str | Engine | None
 
 #: The policy of "auto": the built-in goes first for a design to which any row applies.
 #: Otherwise the installed systems do, in the order of `backend_names`. See docs/benchmarks.md.
-_BUILTIN_FIRST = (
+_BUILTIN_FIRST: tuple[Callable[[Job, Design], bool], ...] = (
     lambda job, design: job.task in FAN_TASKS,
     lambda job, design: len(design.points) > 50,
     lambda job, design: len(design.factors) > 20,

@@ -3,36 +3,19 @@
 import re
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
-from dataclasses import dataclass
 from typing import Literal
 
 from casbridge.algebra.provenance import Provenance
-from casbridge.bridge.answers import certificate_flaw, from_reply
+from casbridge.bridge.answers import from_reply
 from casbridge.bridge.backend import Backend, Script
-from casbridge.bridge.jobs import Answer, Job
+from casbridge.bridge.jobs import Job
 from casbridge.bridge.process import Deadline, Finished
 from casbridge.bridge.runners import Runner, reported_version
+from casbridge.bridge.runs import Run
 from casbridge.errors import BackendError, BackendTimeoutError
 
 _ESCAPES = re.compile(r"\x1b\[[0-9;?]*[ -/]*[@-~]|\x1b\][^\x07]*\x07|[\x00-\x08\x0b-\x1f]")
 _MESSAGE_LENGTH = 1200
-
-
-@dataclass(frozen=True)
-class Run:
-    """One job with its answer. `flaw` is set if the answer failed the certificate."""
-
-    job: Job
-    answer: Answer
-    provenance: Provenance
-    flaw: str | None = None
-
-    @classmethod
-    def certified(cls, job: Job, answer: Answer, provenance: Provenance) -> "Run":
-        return cls(job, answer, provenance, certificate_flaw(answer, job))
 
 
 class Engine(ABC):
@@ -123,25 +106,3 @@ class System(Engine):
 def plain_text(data: bytes) -> str:
     """Output without colour codes and other control characters."""
     return _ESCAPES.sub("", data.decode(errors="replace"))
-
-
-_journals: ContextVar[tuple[list[Run], ...]] = ContextVar("journals", default=())
-
-
-@contextmanager
-def journal() -> Iterator[list[Run]]:
-    """Collect every run that finishes inside the block."""
-    runs: list[Run] = []
-    token = _journals.set((*_journals.get(), runs))
-    try:
-        yield runs
-    finally:
-        _journals.reset(token)
-
-
-def enter_in_journals(make_run: Callable[[], Run]) -> None:
-    """Tell the open journals of a run, which is only built if there are any."""
-    if journals := _journals.get():
-        run = make_run()
-        for runs in journals:
-            runs.append(run)

@@ -18,9 +18,10 @@ from casbridge.algebra.polynomials import Polynomial, from_monomial
 from casbridge.algebra.provenance import Provenance
 from casbridge.algebra.ring import Ring
 from casbridge.bridge.answers import canonical, model_answer, truths
-from casbridge.bridge.engine import Engine, Run
+from casbridge.bridge.engine import Engine
 from casbridge.bridge.jobs import FAN_TASKS, Answer, Job, Source, Task
 from casbridge.bridge.process import Deadline, LocalProcess
+from casbridge.bridge.runs import Run
 from casbridge.builtin import ideals
 from casbridge.builtin.points import PointSet
 from casbridge.design.design import Design

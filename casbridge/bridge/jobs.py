@@ -7,9 +7,11 @@ from typing import TypeAlias
 
 from casbridge.algebra.field import Field
 from casbridge.algebra.ideal import Ideal
+from casbridge.algebra.monomials import variable
 from casbridge.algebra.orders import MatrixOrder
-from casbridge.algebra.polynomials import Polynomial, coefficients
+from casbridge.algebra.polynomials import Polynomial, coefficients, from_monomial
 from casbridge.design.design import Design
+from casbridge.errors import InputError
 
 Source: TypeAlias = Design | Ideal
 #: Blocks of polynomials. `Task` says what they hold.
@@ -48,6 +50,8 @@ class Task(StrEnum):
 
 FAN_TASKS = frozenset({Task.GROEBNER_FAN, Task.UNIVERSAL_BASIS, Task.ALGEBRAIC_FAN})
 
+_ON_TWO = frozenset({Task.EQUALITY, Task.SUM, Task.PRODUCT, Task.INTERSECTION, Task.QUOTIENT})
+
 
 @dataclass(frozen=True)
 class Job:
@@ -60,6 +64,20 @@ class Job:
     sources: tuple[Source, ...]
     order: MatrixOrder
     polynomials: tuple[Polynomial, ...] = ()
+
+    def __post_init__(self) -> None:
+        if len(self.sources) != 1 + (self.task in _ON_TWO):
+            wanted = "two designs or ideals" if self.task in _ON_TWO else "one design or ideal"
+            raise InputError(f"the job {self.task} takes {wanted}")
+        if self.task is Task.ALGEBRAIC_FAN and self.design is None:
+            raise InputError("an algebraic fan is that of a design; an ideal has a Gröbner fan")
+        if self.task is Task.DIVISION and len(self.polynomials) != 1:
+            raise InputError("a division takes one polynomial")
+        if self.task is Task.ELIMINATION:
+            size = len(self.variables)
+            variables = {from_monomial(variable(index, size)) for index in range(size)}
+            if not 0 < len(self.polynomials) == len(variables & set(self.polynomials)) < size:
+                raise InputError("name the variables to eliminate: once each, and not all of them")
 
     @property
     def variables(self) -> tuple[str, ...]:

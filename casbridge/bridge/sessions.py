@@ -14,11 +14,12 @@ from pexpect.fdpexpect import fdspawn
 
 from casbridge.bridge.backend import Backend, Dialogue, Script
 from casbridge.bridge.dispatch import check_seconds
-from casbridge.bridge.engine import Run, System, plain_text
+from casbridge.bridge.engine import System, plain_text
 from casbridge.bridge.jobs import Job
 from casbridge.bridge.process import Deadline, Finished
 from casbridge.bridge.registry import load_backend
 from casbridge.bridge.runners import LocalRunner, Runner
+from casbridge.bridge.runs import Run
 from casbridge.errors import BackendError, InputError, UnsupportedJobError
 
 _STDERR_KEPT = 1 << 16

@@ -30,6 +30,7 @@ class Coding:
     column: str
     factors: tuple[str, ...]
     levels: tuple[tuple[str, tuple[Number, ...]], ...]
+    categorical: bool = True
 
     def __str__(self) -> str:
         if len(self.factors) > 1:
@@ -64,7 +65,7 @@ def code_units(column: str, levels: Sequence[Number]) -> Coding | None:
         return None
     coded = (simplified((2 * level - low - high) / (high - low)) for level in levels)
     pairs = zip(map(TEXT.number, levels), ((value,) for value in coded), strict=True)
-    return Coding(column, (column,), tuple(pairs))
+    return Coding(column, (column,), tuple(pairs), categorical=False)
 
 
 def _ranked(labels: Sequence[str]) -> list[str]:

@@ -11,12 +11,15 @@ import numpy as np
 from casbridge.algebra.field import Number
 from casbridge.algebra.numbers import exact_number
 from casbridge.algebra.printing import TEXT, listed
-from casbridge.algebra.reader import DASHES, DECIMAL, names_in
+from casbridge.algebra.reader import DASHES
 from casbridge.errors import InputError, excerpt
 
 _MISSING = re.compile(r"|NA|<NA>|NaT|[Nn]/[Aa]|NULL|(?i:nan)|[*.?]|#[A-Z/0]{3,}[!?]?|#{3,}")
 _INFINITE = re.compile(r"[-+]?(inf|infinity|∞)", re.IGNORECASE)
-_RANGE_OR_DATE = re.compile(r"[\d.]+\s*-\s*[\d.-]+|\d+/\d+/\d+|\d+\.\d+\.\d+|[<>≤≥#].*|.*[\d)]\+")
+# Ranges, dates, times, bounds, and "(1)", which is -1 to an accountant.
+_NOT_A_QUANTITY = re.compile(
+    r"[\d.]+\s*-\s*[\d.-]+|\d+/\d+/\d+|\d+\.\d\d?\.\d+|.*:.*|[<>≤≥#].*|.*[\d)]\+|\([\d.,]+\)"
+)
 _SIGNS = {"+": 1, "-": -1, "0": 0}
 
 
@@ -33,7 +36,7 @@ class NumberRules:
         return cls(as_typed, {-k: -v for k, v in stated.items()} | stated)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
     """A named column. `rows` gives each cell's row number, for messages."""
 
@@ -44,7 +47,7 @@ class Column:
     @cached_property
     def texts(self) -> list[str | None]:
         """Each cell's text, or None where it is missing."""
-        return [None if _MISSING.fullmatch(text) else text for text in map(_text, self.cells)]
+        return [None if is_missing(text) else text for text in map(_text, self.cells)]
 
     @cached_property
     def labels(self) -> list[str]:
@@ -56,7 +59,7 @@ class Column:
         """The distinct texts that are not meant as numbers."""
         if all(label.translate(DASHES) in _SIGNS for label in self.labels):
             return set()
-        return {label for label in self.labels if is_word(label)}
+        return set(filter(is_word, self.labels))
 
     @property
     def is_numeric(self) -> bool:
@@ -100,14 +103,17 @@ class Column:
         return InputError(f"row {self.rows[index]}, column {excerpt(self.name)}: {problem}")
 
 
+def is_missing(text: str) -> bool:
+    return bool(_MISSING.fullmatch(text))
+
+
 def is_word(text: str) -> bool:
     """Whether a cell is a label, as opposed to a number, well-formed or not."""
-    text = text.translate(DASHES)
-    if DECIMAL.fullmatch(text.lstrip("+-")) or _INFINITE.fullmatch(text):
+    text = text.translate(DASHES).removeprefix("'")
+    if _INFINITE.fullmatch(text) or text.startswith("rootof("):
         return False
-    if text.startswith("rootof("):
-        return False
-    return bool(names_in(text) or _RANGE_OR_DATE.fullmatch(text) or not re.search("[0-9]", text))
+    has_letters = re.search(r"[^\W\d]", re.sub(r"(sqrt|cbrt) *\(|(?<=[\d.])[eE][-+]?\d", "", text))
+    return bool(has_letters or _NOT_A_QUANTITY.fullmatch(text) or not re.search("[0-9]", text))
 
 
 def _text(cell: object) -> str:

@@ -1,0 +1,148 @@
+"""Run records: jobs with their answers, stored as JSON. docs/docker.md describes the format."""
+
+import json
+import platform
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict
+from datetime import UTC, datetime
+from functools import lru_cache
+from typing import Any, TypeVar
+
+import flint
+import sympy
+
+from casbridge import __version__
+from casbridge.algebra.field import Number
+from casbridge.algebra.ideal import Ideal
+from casbridge.algebra.limits import MAX_DEGREE
+from casbridge.algebra.monomials import Monomial
+from casbridge.algebra.orders import MatrixOrder, resolve
+from casbridge.algebra.polynomials import Polynomial, checked_names
+from casbridge.algebra.printing import TEXT
+from casbridge.algebra.provenance import Provenance
+from casbridge.algebra.reader import read_number
+from casbridge.bridge.answers import shape_problem
+from casbridge.bridge.jobs import Job, Source, Task
+from casbridge.bridge.runs import Run, journal
+from casbridge.design.design import Design, require_design
+from casbridge.files import PathLike, check_writable, stored_document, write_atomically
+
+FORMAT_VERSION = 1
+T = TypeVar("T")
+
+
+@contextmanager
+def recording(path: PathLike) -> Iterator[None]:
+    """Store every job that runs inside the block. If the block fails, the file is left alone."""
+    check_writable(path)
+    with journal() as runs:
+        yield
+    document = {
+        "format": "casbridge record",
+        "format_version": FORMAT_VERSION,
+        "created": datetime.now(UTC).isoformat(timespec="seconds"),
+        "environment": environment(),
+        "runs": list(map(_run_to_json, runs)),
+    }
+    write_atomically(path, f"{json.dumps(document, indent=1)}\n".encode())
+
+
+def environment() -> dict[str, str]:
+    return {
+        "casbridge": __version__,
+        "python": platform.python_version(),
+        "sympy": sympy.__version__,
+        "python-flint": flint.__version__,
+        "platform": f"{platform.system()} {platform.machine()}",
+    }
+
+
+def read_record(path: PathLike) -> tuple[str, dict[str, str], list[Run]]:
+    """When it was made, in what environment, and its runs. Nothing in the file is trusted."""
+    with stored_document(path, "record", FORMAT_VERSION) as document:
+        versions = {key: _typed(value, str) for key, value in document["environment"].items()}
+        runs = list(map(_run_from_json, _typed(document["runs"], list)))
+        return _typed(document["created"], str), versions, runs
+
+
+def _run_to_json(run: Run) -> dict[str, object]:
+    job = run.job
+    return {
+        "job": {
+            "task": job.task,
+            "variables": job.variables,
+            "order": [",".join(str(flint.fmpz(entry)) for entry in row) for row in job.order.rows],
+            "sources": list(map(_source_to_json, job.sources)),
+            "polynomials": _block_to_json(job.polynomials),
+        },
+        "result": list(map(_block_to_json, run.answer)),
+        "flaw": run.flaw,
+        "provenance": asdict(run.provenance),
+    }
+
+
+def _run_from_json(entry: Mapping[str, Any]) -> Run:
+    stored, origin = entry["job"], entry["provenance"]
+    names = checked_names(_typed(stored["variables"], list))
+    job = Job(
+        Task(stored["task"]),
+        tuple(_source_from_json(source, names) for source in stored["sources"]),
+        resolve(MatrixOrder(row.split(",") for row in stored["order"]), names),
+        _block_from_json(stored["polynomials"], len(names)),
+    )
+    answer = tuple(_block_from_json(block, len(names)) for block in _typed(entry["result"], list))
+    if problem := shape_problem(answer, job):
+        raise ValueError(f"a result {problem}")
+    texts = {key: _typed(origin[key], str) for key in ("backend", "version", "runner")}
+    provenance = Provenance(
+        **texts,
+        seconds=float(origin["seconds"]),
+        script=_typed(origin["script"], str),
+        output=_typed(origin["output"], str),
+        image=origin["image"] and _typed(origin["image"], str),
+        generators_from=origin["generators_from"] and _typed(origin["generators_from"], str),
+    )
+    return Run(job, answer, provenance, entry["flaw"] and _typed(entry["flaw"], str))
+
+
+def _source_to_json(source: Source) -> dict[str, object]:
+    if isinstance(source, Ideal):
+        return {"generators": _block_to_json(source._polynomials)}
+    return {
+        "runs": [list(map(TEXT.number, run)) for run in source.runs],
+        "responses": {
+            name: [None if value is None else TEXT.number(value) for value in values]
+            for name, values in source.responses.items()
+        },
+    }
+
+
+def _source_from_json(entry: Mapping[str, Any], names: tuple[str, ...]) -> Source:
+    if "generators" in entry:
+        return Ideal._of(_block_from_json(entry["generators"], len(names)), names)
+    runs = [list(map(read_number, _typed(run, list))) for run in entry["runs"]]
+    return require_design(Design(runs, names, responses=dict(entry["responses"]), as_typed=True))
+
+
+def _block_to_json(block: Sequence[Polynomial]) -> list[list[str]]:
+    return [[f"{','.join(map(str, m))} {TEXT.number(c)}" for m, c in p] for p in block]
+
+
+def _block_from_json(block: object, size: int) -> tuple[Polynomial, ...]:
+    return tuple(tuple(_term(t, size) for t in _typed(p, list)) for p in _typed(block, list))
+
+
+@lru_cache(maxsize=4096)
+def _term(text: str, size: int) -> tuple[Monomial, Number]:
+    powers, _, coefficient = text.partition(" ")
+    monomial, number = tuple(map(int, powers.split(","))), read_number(coefficient)
+    if len(monomial) != size or min(monomial) < 0 or max(monomial) > 100 * MAX_DEGREE or not number:
+        raise ValueError(f"{text[:60]!r} is not a term in {size} variables")
+    return monomial, number
+
+
+def _typed(value: object, kind: type[T]) -> T:
+    if not isinstance(value, kind):
+        raise TypeError(f"it has a {type(value).__name__} where a {kind.__name__} belongs")
+    return value

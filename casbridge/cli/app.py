@@ -1,0 +1,78 @@
+"""The application, and what all commands share: groups of options, messages and exit codes."""
+
+import dataclasses
+import inspect
+import io
+import sys
+from collections.abc import Callable
+from enum import IntEnum
+from typing import Annotated, Any
+
+import typer
+
+import casbridge
+from casbridge.errors import BackendError, CasBridgeError
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+
+
+class Exit(IntEnum):
+    DISAGREEMENT = 1
+    BAD_INPUT = 2
+    BACKEND_FAILED = 3
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"casbridge {casbridge.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _start(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Which polynomial models a design can estimate, and what is aliased with what: exactly."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
+def note(message: str) -> None:
+    """Say something that is not a result."""
+    from casbridge.report.terminal import harmless
+
+    print(harmless(message), file=sys.stderr)
+
+
+def command(function: Callable[..., None], parent: typer.Typer = app) -> Callable[..., None]:
+    """Register a command. A parameter that is a dataclass stands for all of its fields."""
+    parameters = inspect.signature(function).parameters
+    groups: dict[str, Any] = {
+        n: p.annotation for n, p in parameters.items() if dataclasses.is_dataclass(p.annotation)
+    }
+    own = [parameter for name, parameter in parameters.items() if name not in groups]
+    shared = {name: inspect.signature(group).parameters for name, group in groups.items()}
+    flat = [*own, *(parameter for fields in shared.values() for parameter in fields.values())]
+
+    def run(**values: Any) -> None:
+        try:
+            for name, fields in shared.items():
+                values[name] = groups[name](**{field: values.pop(field) for field in fields})
+            function(**values)
+        except CasBridgeError as error:
+            note(f"Error: {error}")
+            failed = isinstance(error, BackendError)
+            raise typer.Exit(Exit.BACKEND_FAILED if failed else Exit.BAD_INPUT) from None
+
+    signature = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in flat])
+    vars(run)["__signature__"] = signature
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
+    parent.command(function.__name__, help=inspect.getdoc(function))(run)
+    return function

@@ -1,0 +1,161 @@
+"""The groups of options that commands share."""
+
+import csv
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+import casbridge as cb
+from casbridge.cli.app import note
+from casbridge.errors import InputError
+from casbridge.files import check_writable
+
+if TYPE_CHECKING:
+    from casbridge.algebra.orders import OrderLike
+    from casbridge.report.document import Section
+
+Names = list[str] | None
+Order = Annotated[
+    str,
+    Option(
+        help="degrevlex, deglex or lex; lex:B,A ranks the factors; also weights:2,1[:lex], "
+        "matrix:'1,1;1,0', block:'A,B;C' and eliminate:A."
+    ),
+]
+
+
+def split(values: Iterable[str] | None) -> list[str] | None:
+    """The items of a repeatable list option. Double quotes protect a comma."""
+    if not values:
+        return None
+    lines = (value.replace("\n", " ").replace("\r", " ") for value in values)
+    return [item.strip() for row in csv.reader(lines, skipinitialspace=True) for item in row]
+
+
+def read_order(text: str) -> "OrderLike":
+    kind, _, rest = text.partition(":")
+    groups = [split([group]) or [] for group in rest.split(";")]
+    match kind.lower():
+        case "weights":
+            weights, _, tie_break = rest.partition(":")
+            return cb.WeightOrder(weights.split(","), tie_break or "degrevlex")
+        case "matrix":
+            return cb.MatrixOrder(groups)
+        case "block":
+            return cb.BlockOrder((group, "degrevlex") for group in groups)
+        case "eliminate":
+            return cb.EliminationOrder(split([rest]) or [])
+    return cb.RankedOrder(split([rest]) or [], kind) if rest else kind
+
+
+@dataclass(frozen=True)
+class Input:
+    """The file, and how to read it."""
+
+    file: Annotated[str, Argument(help="CSV, TSV, aligned text or xlsx; - for standard input.")]
+    factors: Annotated[Names, Option(metavar="A,B", help="The columns that are factors.")] = None
+    response: Annotated[Names, Option(metavar="Y", help="The measured columns.")] = None
+    categorical: Annotated[
+        Names, Option(metavar="A,B", help="Factors whose numbers are only labels.")
+    ] = None
+    exact: Annotated[
+        Names, Option(metavar="1.414=sqrt(2)", help="What a rounded level stands for.")
+    ] = None
+    as_typed: Annotated[
+        bool, Option("--as-typed", help="Never read a long decimal as a fraction or a root.")
+    ] = False
+    header: Annotated[
+        bool | None, Option("--header/--no-header", help="Whether a row names the columns.")
+    ] = None
+    decimal: Annotated[str | None, Option(metavar=".|,", help="The decimal mark.")] = None
+    encoding: Annotated[str | None, Option(help="The encoding, such as cp1251.")] = None
+    sheet: Annotated[str | None, Option(help="The sheet of a workbook.")] = None
+
+    def design(self, file: str | None = None) -> "cb.Design":
+        stated = [pair.partition("=") for pair in split(self.exact) or ()]
+        if not all(value for _, _, value in stated):
+            raise InputError("write --exact as in 1.414=sqrt(2)")
+        design = cb.read_design(
+            file or self.file,
+            split(self.factors),
+            split(self.response),
+            categorical=split(self.categorical) or (),
+            exact={rounded: value for rounded, _, value in stated},
+            as_typed=self.as_typed,
+            header=self.header,
+            decimal=self.decimal,
+            encoding=self.encoding,
+            sheet=self.sheet,
+        )
+        for message in design.notes:
+            note(f"Note: {message}")
+        return design
+
+    def protect(self, *outputs: str | None) -> None:
+        """Check the files that a command is to write, before it starts."""
+        for path in filter(None, outputs):
+            check_writable(path)
+            if all(map(os.path.exists, [path, self.file])) and os.path.samefile(path, self.file):
+                raise InputError(f"{path} is the input file; write to another")
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Where and for how long a system runs."""
+
+    docker: Annotated[bool, Option("--docker", help="Run the system in a container.")] = False
+    image: Annotated[str | None, Option(help="The image to run in. Implies --docker.")] = None
+    memory: Annotated[str, Option(help="The container's memory limit.")] = "4g"
+    timeout: Annotated[float | None, Option(metavar="SECONDS", help="The limit on a job.")] = None
+    record: Annotated[str | None, Option(metavar="FILE", help="Store a run record.")] = None
+
+    @contextmanager
+    def recording(self, source: Input) -> Iterator[None]:
+        source.protect(self.record)
+        with cb.recording(self.record) if self.record else nullcontext():
+            yield
+
+
+@dataclass(frozen=True)
+class Computing(Placement):
+    """One backend, and its placement."""
+
+    backend: Annotated[
+        str | None,
+        Option(
+            envvar="CASBRIDGE_BACKEND", help="auto, builtin, singular, macaulay2, cocoa or gfan."
+        ),
+    ] = None
+
+    def keywords(self, in_docker: str = "singular") -> dict[str, Any]:
+        """`backend=` and `timeout=` for a call. `in_docker` is the system that --docker implies."""
+        if not (self.docker or self.image):
+            return {"backend": self.backend, "timeout": self.timeout}
+        name = in_docker if self.backend in (None, "auto") else str(self.backend)
+        return {
+            "backend": cb.in_docker(name, self.image, memory=self.memory),
+            "timeout": self.timeout,
+        }
+
+
+@dataclass(frozen=True)
+class Output:
+    json: Annotated[bool, Option("--json", help="Print JSON.")] = False
+    latex: Annotated[bool, Option("--latex", help="Print LaTeX.")] = False
+
+    def __post_init__(self) -> None:
+        if self.json and self.latex:
+            raise InputError("choose one of --json and --latex")
+
+    def show(self, sections: Sequence["Section"]) -> None:
+        from casbridge.report.latex import sections_to_latex
+        from casbridge.report.terminal import print_sections, to_json
+
+        if self.json or self.latex:
+            print(to_json(sections) if self.json else sections_to_latex(sections))
+        else:
+            print_sections(sections)

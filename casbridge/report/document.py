@@ -1,0 +1,87 @@
+"""What a command has to say, apart from how it is shown. Users' text is never markup here."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+from casbridge.algebra.field import Number
+from casbridge.algebra.monomials import Monomial
+from casbridge.algebra.printing import LATEX, TEXT, Notation
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Mathematics, which writes itself in a given notation. `plain` is the one for text."""
+
+    write: Callable[[Notation], str]
+    plain: Notation = TEXT
+
+    @classmethod
+    def polynomial(
+        cls, terms: Iterable[tuple[Monomial, Number]], names: Sequence[str], plain: Notation = TEXT
+    ) -> "Formula":
+        kept = tuple(terms)
+        return cls(lambda notation: notation.polynomial(kept, names), plain)
+
+    @classmethod
+    def monomial(
+        cls, monomial: Monomial, names: Sequence[str], plain: Notation = TEXT
+    ) -> "Formula":
+        return cls(lambda notation: notation.monomial(monomial, names), plain)
+
+    @classmethod
+    def number(cls, number: Number) -> "Formula":
+        return cls(lambda notation: notation.number(number))
+
+    @property
+    def latex(self) -> str:
+        return self.write(LATEX)
+
+    def __str__(self) -> str:
+        return self.write(self.plain)
+
+
+Cell: TypeAlias = str | Formula
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """A sentence or two, followed by a list of terms between commas if there is one."""
+
+    text: str
+    terms: Sequence[Cell] = ()
+    warning: bool = False
+
+
+@dataclass(frozen=True)
+class Lines:
+    """One item on each line."""
+
+    items: Sequence[Cell]
+
+
+@dataclass(frozen=True)
+class Table:
+    header: Sequence[Cell]
+    rows: Sequence[Sequence[Cell]]
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A matplotlib figure, drawn only if the format can show it."""
+
+    caption: str
+    draw: Callable[[], Any]
+
+
+Block: TypeAlias = Paragraph | Lines | Table | Picture
+
+
+@dataclass(frozen=True)
+class Section:
+    """`blocks` are for people. `data` is for programs, and stands under `key` in JSON."""
+
+    key: str
+    title: str
+    blocks: Sequence[Block]
+    data: Mapping[str, object] = field(default_factory=dict)
