@@ -10,9 +10,18 @@ from .algebra.orders import (
     compare_monomials,
 )
 from .algebra.provenance import Provenance
+from .analysis.alias_tables import alias_matrix, alias_table
+from .analysis.aliasing import (
+    are_aliased,
+    are_statistically_aliased,
+    degrees_of_freedom,
+    estimability,
+)
 from .analysis.equations import design_from_equations
 from .analysis.fan import Fan
 from .analysis.fans import algebraic_fan, groebner_fan, universal_basis
+from .analysis.fitting import fit
+from .analysis.fractions import fraction_complement, fraction_intersection, fraction_union
 from .analysis.ideals import (
     divide,
     eliminate,
@@ -23,9 +32,18 @@ from .analysis.ideals import (
     ideal_sum,
     ideals_equal,
 )
+from .analysis.indicators import (
+    are_orthogonal,
+    counting_function,
+    fraction_from_indicator,
+    indicator_function,
+    roots_of_unity_indicator,
+)
 from .analysis.interpolation import interpolate, separators
 from .analysis.models import groebner_basis, hilbert_series, identify_model, normal_form
 from .analysis.replay import load_record, replay
+from .analysis.rounding import rounding_warnings
+from .analysis.words import defining_relation, is_regular, resolution, strength, word_length_pattern
 from .bridge.containers import in_docker
 from .bridge.crosscheck import cross_check
 from .bridge.records import recording
@@ -69,13 +87,27 @@ __all__ = [
     "UnsupportedJobError",
     "WeightOrder",
     "algebraic_fan",
+    "alias_matrix",
+    "alias_table",
+    "are_aliased",
+    "are_orthogonal",
+    "are_statistically_aliased",
     "available_backends",
     "catalog",
     "compare_monomials",
+    "counting_function",
     "cross_check",
+    "defining_relation",
+    "degrees_of_freedom",
     "design_from_equations",
     "divide",
     "eliminate",
+    "estimability",
+    "fit",
+    "fraction_complement",
+    "fraction_from_indicator",
+    "fraction_intersection",
+    "fraction_union",
     "groebner_basis",
     "groebner_fan",
     "hilbert_series",
@@ -87,15 +119,22 @@ __all__ = [
     "ideals_equal",
     "identify_model",
     "in_docker",
+    "indicator_function",
     "interpolate",
+    "is_regular",
     "load_record",
     "normal_form",
     "read_design",
     "recording",
     "replay",
+    "resolution",
+    "roots_of_unity_indicator",
+    "rounding_warnings",
     "separators",
     "session",
+    "strength",
     "to_latex",
     "universal_basis",
+    "word_length_pattern",
     "write_design",
 ]

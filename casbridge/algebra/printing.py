@@ -85,7 +85,7 @@ class Notation:
             number = f"({self.number(size)})" if size.is_Add else self.number(size)
             term = self.monomial(monomial, names)
             if size != 1:
-                term = number if term == "1" else number + self.times + term
+                term = number + (self.times or " ") + term if any(monomial) else number
             text += (" - " if negative else " + ") + term if text else "-" * negative + term
         return text or "0"
 
@@ -109,9 +109,6 @@ class _Letters(Notation):
     times = ""
     one = "I"
 
-    def number(self, number: Number) -> str:
-        return super().number(number) + " "
-
 
 TEXT = Notation()
 LATEX = _Latex()
@@ -121,6 +118,25 @@ LETTERS = _Letters()
 def escape_latex(text: str) -> str:
     """Text that LaTeX sets as it stands."""
     return text.translate(_LATEX_ESCAPES)
+
+
+def as_decimal(number: Number) -> str:
+    """A decimal where a short one is exact, and otherwise the usual text.
+
+    >>> as_decimal(sympy.Rational(-3, 8)), as_decimal(sympy.Rational(1, 3))
+    ('-0.375', '1/3')
+    """
+    if not number.is_Rational or number.is_Integer or 10**20 % number.q:
+        return TEXT.number(number)
+    digits = TEXT.number(abs(number) * 10**20).zfill(21)
+    return f"{'-' if number < 0 else ''}{digits[:-20]}.{digits[-20:].rstrip('0')}"
+
+
+def latex_array(rows: Sequence[Sequence[str]]) -> str:
+    """Rows of LaTeX formulas as an array, with a rule after the first column."""
+    body = " \\\\\n".join(map(" & ".join, rows))
+    columns = "l|" + "l" * max(max(map(len, rows)) - 1, 1)
+    return f"$\\begin{{array}}{{{columns}}}\n{body}\n\\end{{array}}$"
 
 
 def aligned(rows: Sequence[Sequence[str]], justify: Callable[[str, int], str] = str.rjust) -> str:

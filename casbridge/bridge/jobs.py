@@ -69,8 +69,6 @@ class Job:
         if len(self.sources) != 1 + (self.task in _ON_TWO):
             wanted = "two designs or ideals" if self.task in _ON_TWO else "one design or ideal"
             raise InputError(f"the job {self.task} takes {wanted}")
-        if self.task is Task.ALGEBRAIC_FAN and self.design is None:
-            raise InputError("an algebraic fan is that of a design; an ideal has a Gröbner fan")
         if self.task is Task.DIVISION and len(self.polynomials) != 1:
             raise InputError("a division takes one polynomial")
         if self.task is Task.ELIMINATION:

@@ -63,5 +63,21 @@ def solve(basis: Sequence[Vector], targets: Sequence[Vector], field: Field) -> l
     return [[field.from_coordinates(row[i : i + field.degree]) for i in starts] for row in solution]
 
 
+def least_squares(
+    columns: Sequence[Vector], targets: Sequence[Vector], field: Field
+) -> list[list[Number]]:
+    """Each target's best coefficients on independent columns, from the normal equations."""
+    gram = inner_products(columns, columns, field)
+    return solve(gram, inner_products(targets, columns, field), field) if targets else []
+
+
+def inner_products(left: Sequence[Vector], right: Sequence[Vector], field: Field) -> list[Vector]:
+    if field.degree > 1:
+        return [[dot(u, v, field) for v in right] for u in left]
+    first, second = ([rational_columns(v, field)[0] for v in side] for side in (left, right))
+    products = (fmpq_mat(first) * fmpq_mat(second).transpose()).tolist()
+    return [[field.domain(int(entry.p), int(entry.q)) for entry in row] for row in products]
+
+
 def dot(left: Vector, right: Vector, field: Field) -> Element:
     return sum((a * b for a, b in zip(left, right, strict=True)), field.zero)

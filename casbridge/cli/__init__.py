@@ -1,9 +1,9 @@
 """The command line. Its modules import the library late, so that --help does not wait for sympy."""
 
-from casbridge.cli import algebra, systems
+from casbridge.cli import algebra, catalog, statistics, systems
 from casbridge.cli.app import app
 
-__all__ = ["algebra", "main", "systems"]
+__all__ = ["algebra", "catalog", "main", "statistics", "systems"]
 
 
 def main() -> None:

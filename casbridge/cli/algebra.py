@@ -19,6 +19,7 @@ from casbridge.cli.options import (
     Placement,
     read_order,
     split,
+    warn_of_rounding,
 )
 from casbridge.errors import BackendUnavailableError, InputError
 
@@ -34,6 +35,7 @@ def model(source: Input, computing: Computing, output: Output, order: Order = "d
     design = source.design()
     with computing.recording(source):
         found = cb.identify_model(design, read_order(order), **computing.keywords())
+    warn_of_rounding(design, found)
     output.show([columns_section(design), model_section(found, order)])
 
 
@@ -45,6 +47,7 @@ def basis(source: Input, computing: Computing, output: Output, order: Order = "d
     design = source.design()
     with computing.recording(source):
         found = cb.groebner_basis(design, read_order(order), **computing.keywords())
+    warn_of_rounding(design)
     output.show([columns_section(design), basis_section(found, order)])
 
 

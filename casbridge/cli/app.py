@@ -74,5 +74,5 @@ def command(function: Callable[..., None], parent: typer.Typer = app) -> Callabl
     signature = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in flat])
     vars(run)["__signature__"] = signature
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
-    parent.command(function.__name__, help=inspect.getdoc(function))(run)
+    parent.command(function.__name__.replace("_", "-"), help=inspect.getdoc(function))(run)
     return function

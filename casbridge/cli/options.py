@@ -52,6 +52,11 @@ def read_order(text: str) -> "OrderLike":
     return cb.RankedOrder(split([rest]) or [], kind) if rest else kind
 
 
+def warn_of_rounding(design: "cb.Design", terms: Any = None, intercept: bool = True) -> None:
+    for warning in cb.rounding_warnings(design, terms, intercept=intercept):
+        note(f"Warning: {warning}")
+
+
 @dataclass(frozen=True)
 class Input:
     """The file, and how to read it."""

@@ -8,7 +8,9 @@ import sympy
 
 from casbridge.algebra.field import Number, simplified
 from casbridge.algebra.limits import MAX_FACTORS
-from casbridge.algebra.printing import TEXT, listed
+from casbridge.algebra.numbers import exact_number
+from casbridge.algebra.printing import TEXT, as_decimal, listed
+from casbridge.algebra.reader import read_number
 from casbridge.errors import InputError, excerpt
 
 _SCALES = (
@@ -32,10 +34,23 @@ class Coding:
     levels: tuple[tuple[str, tuple[Number, ...]], ...]
     categorical: bool = True
 
+    def encode(self, value: object) -> tuple[Number, ...]:
+        """The factors' values for a label, or for any number in natural units."""
+        if not self.categorical:
+            low, high = (read_number(self.levels[end][0]) for end in (0, -1))
+            return (_scaled(exact_number(value, as_typed=True), low, high),)
+        if (values := dict(self.levels).get(str(value))) is None:
+            labels = listed([label for label, _ in self.levels])
+            raise InputError(f"{self.column} has no label {excerpt(str(value))}; it has {labels}")
+        return values
+
+    def _shown(self, label: str) -> str:
+        return label if self.categorical else as_decimal(read_number(label))
+
     def __str__(self) -> str:
         if len(self.factors) > 1:
             return f"{self.column}: 0/1 indicators {listed(self.factors)}"
-        pairs = [f"{label} → {TEXT.number(values[0])}" for label, values in self.levels]
+        pairs = [f"{self._shown(label)} → {TEXT.number(level)}" for label, (level,) in self.levels]
         return (
             f"{self.column}: {', '.join(pairs if len(pairs) <= 7 else [pairs[0], '…', pairs[-1]])}"
         )
@@ -63,9 +78,13 @@ def code_units(column: str, levels: Sequence[Number]) -> Coding | None:
     low, high = levels[0], levels[-1]
     if low == high or (low == -high and 1 in levels):
         return None
-    coded = (simplified((2 * level - low - high) / (high - low)) for level in levels)
+    coded = (_scaled(level, low, high) for level in levels)
     pairs = zip(map(TEXT.number, levels), ((value,) for value in coded), strict=True)
     return Coding(column, (column,), tuple(pairs), categorical=False)
+
+
+def _scaled(level: Number, low: Number, high: Number) -> Number:
+    return simplified((2 * level - low - high) / (high - low))
 
 
 def _ranked(labels: Sequence[str]) -> list[str]:

@@ -105,6 +105,17 @@ class Design:
         vars(design).update(kept | changes)
         return design
 
+    def _with_runs(self, runs: Sequence[Point]) -> "Design":
+        """Other runs in the same factors, coded alike."""
+        return self._with(runs=_canonical(runs), notes=(), _responses=())
+
+    def _in_field_of(self, other: "Design") -> list[Point]:
+        """The points, with those that the other design has written as it writes them."""
+        both = _canonical([*other.points, *self.points])
+        theirs = dict(zip(both, other.points, strict=False))
+        mine = zip(both[len(other.points) :], self.points, strict=True)
+        return [theirs.get(common, point) for common, point in mine]
+
     @cached_property
     def points(self) -> tuple[Point, ...]:
         """The distinct runs, in order of first appearance."""
@@ -138,15 +149,18 @@ class Design:
         ((-1,), (0,), (1,))
         """
         done = {factor for coding in self.codings for factor in coding.factors}
-        columns = dict(zip(self.factors, zip(*self.runs, strict=True), strict=True))
-        numeric = [name for name in self.factors if name not in done]
-        totals = {sum(row) for row in zip(*(columns[name] for name in numeric), strict=True)}
-        if totals in ({1}, {100}) and all(self.levels[name][0] >= 0 for name in numeric):
+        numeric = {i: name for i, name in enumerate(self.factors) if name not in done}
+        totals = {sum(point[index] for index in numeric) for point in self.points}
+        if totals in ({1}, {100}) and all(self._levels[index][0] >= 0 for index in numeric):
             return self
-        codings = [c for name in numeric if (c := code_units(name, self.levels[name]))]
+        codings = (code_units(name, self._levels[index]) for index, name in numeric.items())
+        return self._recoded([coding for coding in codings if coding])
+
+    def _recoded(self, codings: Sequence[Coding]) -> "Design":
+        """The design with these codings of natural units applied."""
+        columns = dict(zip(self.factors, zip(*self.runs, strict=True), strict=True))
         for coding in codings:
-            pairs = zip(self.levels[coding.column], coding.levels, strict=True)
-            coded = {level: value for level, (_, (value,)) in pairs}
+            coded = {level: coding.encode(level)[0] for level in self.levels[coding.column]}
             columns[coding.column] = tuple(coded[level] for level in columns[coding.column])
         runs = _canonical(list(zip(*columns.values(), strict=True)))
         return self._with(runs=runs, codings=(*self.codings, *codings))

@@ -25,8 +25,8 @@ def find_columns(
     rows = _without_rules(_expand_sign_strings(_without_empty_columns(rows)))
     if len(rows) < 2 and header is not False and not any(_has_number(row) for row in rows):
         raise InputError("the design is empty: it has no runs")
-    judge = _Judge(rows)
-    names, body = judge.header_and_body(header, separator)
+    judge = _Judge(rows, separator)
+    names, body = judge.header_and_body(header)
     while len(body) > 1 and judge.is_remark(body[-1]):
         body = body[:-1]
     check_size(len(body), judge.width)
@@ -51,16 +51,21 @@ def find_columns(
 class _Judge:
     """Tells runs from headers by what the lower rows hold in each column."""
 
-    def __init__(self, rows: Sequence[Row]) -> None:
-        self._rows = rows = list(rows)
+    def __init__(self, rows: Sequence[Row], separator: str) -> None:
+        self._rows, self._separator = list(rows), separator
         self.width, _ = usual_width(rows)
         full = [row.cells for row in rows[:_ROWS_JUDGED] if len(row.cells) == self.width]
         columns = list(zip(*full, strict=True))
         self._counts = [Counter(column) for column in columns]
         lower = [[c for c in column[len(column) // 2 :] if not is_missing(c)] for column in columns]
+        names = columns[0]
+        self._has_row_names = (self.width > 2 or separator != ",") and (
+            set(names) == {str(i + 1) for i in range(len(names))}
+            or (len(set(names)) == len(names) and all(map(is_word, names)))
+        )
         self._numeric = [2 * sum(map(_is_number, cells)) > len(cells) for cells in lower]
 
-    def header_and_body(self, header: bool | None, separator: str) -> tuple[Row | None, list[Row]]:
+    def header_and_body(self, header: bool | None) -> tuple[Row | None, list[Row]]:
         rows = self._rows
         wide = [i for i, row in enumerate(rows) if self._spans(row)] or [0]
         if header is not None:
@@ -69,9 +74,9 @@ class _Judge:
         if headers := [i for i in wide if i < first and self._is_header(rows[i])]:
             return rows[headers[-1]], rows[headers[-1] + 1 :]
         if first == len(rows) or _numbers_the_columns(rows[first].cells):
-            return self.header_and_body(True, separator)
-        if first and (separator.strip(SPACE) or self._spans(rows[first - 1])):
-            self._require_title(rows[first - 1], rows[first:], separator)
+            return self.header_and_body(True)
+        if first and (self._separator.strip(SPACE) or self._spans(rows[first - 1])):
+            self._require_title(rows[first - 1], rows[first:])
         while first and _has_number(rows[first - 1]) and not self.is_remark(rows[first - 1]):
             first -= 1
         return None, rows[first:]
@@ -79,18 +84,20 @@ class _Judge:
     def is_remark(self, row: Row) -> bool:
         """Whether the row is a line of prose."""
         text = " ".join(filter(None, row.cells))
+        if text.startswith("class=design"):  # as R prints below a design
+            return True
         if self._spans(row) or any(self._votes(row)[:1]):
             return False
         return bool(re.match(r"[#\[]|[^\W\d]", text) and re.search(r"[#:=]|[^\W\d]{2} ", text))
 
-    def _require_title(self, row: Row, body: Sequence[Row], separator: str) -> None:
+    def _require_title(self, row: Row, body: Sequence[Row]) -> None:
         """The line above a table that seems to have no header must not look like one."""
         if self._spans(row):
             raise InputError(
                 f"cannot tell whether row {row.number} is a header or a run; "
                 "pass --header or --no-header"
             )
-        if len(row.cells) == 1 and separator == "," and self.width == 2:
+        if len(row.cells) == 1 and self._separator == "," and self.width == 2:
             if all(re.fullmatch(r"-?\d+(,\d+)?", ",".join(cells)) for _, cells in body):
                 raise InputError(
                     "this is one column with decimal commas, or two without a header; "
@@ -106,12 +113,7 @@ class _Judge:
         """Whether the row is as wide as the table. R leaves out the name of the first column."""
         filled = sum(map(bool, row.cells))
         if len(row.cells) == self.width - 1:
-            names = self._counts[0]
-            return (
-                max(names.values()) == 1
-                and filled == len(row.cells)
-                and (self.width > 2 or ("1" in names and "2" in names))
-            )
+            return self._has_row_names and filled == len(row.cells)
         enough = filled > 1 or self.width == 1 or (self.width == 2 and not row.cells[0])
         return len(row.cells) >= self.width and not any(row.cells[self.width :]) and enough
 
@@ -178,7 +180,7 @@ def _without_rules(rows: Sequence[Row]) -> list[Row]:
     def is_rule(index: int, cells: Sequence[str]) -> bool:
         marks = {cell.translate(DASHES) for cell in cells} - {""}
         if marks == {"-"}:
-            return index == 1 and not has_signs and len(cells) > 1
+            return index > 0 and not (has_signs or len(cells) < 2 or _has_number(rows[index - 1]))
         return all(_RULE.fullmatch(mark) for mark in marks - {"-"})
 
     return [row for index, row in enumerate(rows) if not is_rule(index, row.cells)]
@@ -203,8 +205,9 @@ def _expand_sign_strings(rows: Sequence[Row]) -> list[Row]:
         elif signs and is_word(signs) and not _RULE.fullmatch(signs):
             if expanded and any(_has_number(row) for row in expanded[-1:]):
                 raise InputError(f"row {number}: {excerpt(signs)} is not made of +, - and 0")
-            lettered = len(signs) == length and signs.isupper()
-            names = signs if lettered else [f"x{i + 1}" for i in range(length)]
+            spellings = (cells[index].split(), list(signs) * signs.isupper())
+            default = [f"x{i + 1}" for i in range(length)]
+            names = next((s for s in spellings if len(s) == length), default)
             cells = [*cells[:index], *names, *cells[index + 1 :]]
         expanded.append(Row(number, cells))
     return expanded

@@ -76,10 +76,11 @@ def _is_bookkeeping(column: Column, columns: Sequence[Column]) -> bool:
         return False
     if _BOOKKEEPING.fullmatch(key) or _REPLICATES.fullmatch(key):
         return True
+    if key == "pattern" and all(re.fullmatch("[-+0−aA]{2,}", text) for text in column.labels):
+        return True
     if not column.is_numeric:  # identifiers, and remarks on a few runs
         return (size > 3 and len(column.labels) == size) or 2 * column.texts.count(None) > size
-    pattern = key == "pattern" and all(re.fullmatch("[-+0−aA]{2,}", x) for x in column.labels)
-    return pattern or bool(key.isascii() and _COUNTERS.fullmatch(key) and _counts_runs(column))
+    return bool(_COUNTERS.fullmatch(key)) and _counts_runs(column)
 
 
 def _guess_responses(free: Sequence[Column], columns: Sequence[Column]) -> list[Column]:

@@ -34,7 +34,7 @@ _FOREIGN = {
     b"%PDF": "a PDF",
 }
 # What a cell holds only if the row was split in the wrong places.
-_BADLY_SPLIT = re.compile(r'[\t;|"]|[\d+-] +[-+−]?(\d|$)|(?<!\d),|,(?!\d)|,.*,')
+_BADLY_SPLIT = re.compile(r'[\t;|"]|^[-+−\d.,]+ [-+−\d., ]+$|(?<!\d),|,(?!\d)|,.*,')
 
 
 class Row(NamedTuple):

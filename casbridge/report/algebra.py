@@ -10,7 +10,7 @@ from casbridge.algebra.provenance import Provenance
 from casbridge.bridge.crosscheck import CrossCheck
 from casbridge.bridge.registry import Availability
 from casbridge.design.design import Design
-from casbridge.report.document import Block, Cell, Formula, Lines, Paragraph, Section, Table
+from casbridge.report.document import Block, Cell, Formula, Lines, Paragraph, Section, Table, first
 
 if TYPE_CHECKING:  # it brings in the Docker SDK, which most commands can do without
     from casbridge.analysis.replay import Replay
@@ -50,8 +50,7 @@ def columns_section(design: Design) -> Section:
 
 
 def terms_of(model: Model, most: int | None = None) -> list[Cell]:
-    shown = [Formula.monomial(m, model.factors) for m in model.exponents[:most]]
-    return [*shown, *[f"and {len(model) - len(shown):,} more"] * (len(shown) < len(model))]
+    return first([Formula.monomial(m, model.factors) for m in model.exponents], most)
 
 
 def model_data(model: Model) -> dict[str, object]:

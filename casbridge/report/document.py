@@ -85,3 +85,9 @@ class Section:
     title: str
     blocks: Sequence[Block]
     data: Mapping[str, object] = field(default_factory=dict)
+
+
+def first(items: Sequence[Cell], most: int | None) -> list[Cell]:
+    """The first items, and then how many were left out."""
+    shown = list(items[:most])
+    return shown + [f"and {len(items) - len(shown):,} more"] * (len(shown) < len(items))

@@ -1,0 +1,156 @@
+"""What can be told apart on a design. Terms may be written as A*B, A:B or AB."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import sympy
+
+from casbridge.algebra.field import Field
+from casbridge.algebra.monomials import support
+from casbridge.algebra.orders import MatrixOrder, OrderLike, resolve
+from casbridge.algebra.polynomials import (
+    Polynomial,
+    PolynomialLike,
+    coefficients,
+    from_monomial,
+    same_polynomials,
+)
+from casbridge.algebra.printing import TEXT
+from casbridge.analysis.models import identify_model
+from casbridge.analysis.terms import TermsLike, read_effects, read_model
+from casbridge.bridge.dispatch import BackendLike, solve
+from casbridge.bridge.jobs import Job, Task
+from casbridge.builtin.linear import Echelon
+from casbridge.design.design import Design, require_design
+from casbridge.design.sources import sources_of
+from casbridge.errors import InputError
+
+
+@dataclass(frozen=True)
+class Estimability:
+    """It is true if the model can be estimated.
+
+    Each of `dependencies` says how a term equals, on the design, a combination of earlier ones.
+    """
+
+    terms: tuple[str, ...]
+    dependencies: tuple[str, ...]
+
+    @property
+    def estimable(self) -> bool:
+        return not self.dependencies
+
+    @property
+    def rank(self) -> int:
+        return len(self.terms) - len(self.dependencies)
+
+    def __bool__(self) -> bool:
+        return self.estimable
+
+
+def are_aliased(
+    first: PolynomialLike,
+    second: PolynomialLike,
+    design: Design,
+    *,
+    backend: BackendLike = None,
+    timeout: float | None = None,
+) -> bool:
+    """Algebraic aliasing: whether two polynomials are equal at every run.
+
+    >>> half = cb.catalog.regular_fraction(4, ["-ABCD"])
+    >>> are_aliased("AB", "-CD", half), are_aliased("AB", "CD", half)
+    (True, False)
+    """
+    effects = read_effects([first, second], require_design(design))
+    left, right = normal_forms(effects, design, backend, timeout)
+    return same_polynomials([left], [right])
+
+
+def are_statistically_aliased(
+    first: PolynomialLike | Iterable[PolynomialLike],
+    second: PolynomialLike | Iterable[PolynomialLike],
+    design: Design,
+    *,
+    backend: BackendLike = None,
+    timeout: float | None = None,
+) -> bool:
+    """Whether two collections of polynomials span the same space on the design.
+
+    >>> are_statistically_aliased(["AB"], ["CD"], cb.catalog.regular_fraction(4, ["-ABCD"]))
+    True
+    """
+    left, right = (read_effects(side, require_design(design)) for side in (first, second))
+    forms = normal_forms(left + right, design, backend, timeout)
+    parts = (forms, forms[: len(left)], forms[len(left) :])
+    return len({len(_echelon(part).pivots) for part in parts}) == 1
+
+
+def estimability(
+    terms: TermsLike,
+    design: Design,
+    *,
+    intercept: bool = True,
+    backend: BackendLike = None,
+    timeout: float | None = None,
+) -> Estimability:
+    """Whether a model can be estimated, and if not, why not.
+
+    `terms` is a list, a sum such as "A + B + AB", or "linear", "interactions" or "quadratic".
+
+    >>> estimability("A + AB + CD", cb.catalog.regular_fraction(4, ["-ABCD"])).dependencies
+    ('C*D = -A*B',)
+    """
+    model = read_model(terms, require_design(design), intercept)
+    echelon = _echelon(normal_forms(list(map(from_monomial, model)), design, backend, timeout))
+    texts = tuple(TEXT.monomial(monomial, design.factors) for monomial in model)
+    dependencies = []
+    for index in sorted(set(range(len(model))) - set(echelon.pivots)):
+        combination = [(model[pivot], c) for pivot, c in echelon.combination(index).items()]
+        dependencies.append(f"{texts[index]} = {TEXT.polynomial(combination, design.factors)}")
+    return Estimability(texts, tuple(dependencies))
+
+
+def degrees_of_freedom(
+    design: Design,
+    order: OrderLike = "degrevlex",
+    *,
+    backend: BackendLike = None,
+    timeout: float | None = None,
+) -> dict[str, int]:
+    """How many terms of the identified model belong to each source. They add up to the runs.
+
+    >>> degrees_of_freedom(cb.catalog.latin_square(3))
+    {'(mean)': 1, 'row': 2, 'column': 2, 'treatment': 2, 'column × treatment': 2}
+    """
+    model = identify_model(require_design(design), order, backend=backend, timeout=timeout)
+    sources = sources_of(design)
+    owner = {index: number for number, source in enumerate(sources) for index in source.indices}
+    counts = Counter(tuple(sorted({owner[i] for i in support(m)})) for m in model.exponents)
+    result = {
+        " × ".join(sources[number].name for number in key) or "(mean)": counts[key]
+        for key in sorted(counts, key=lambda key: (len(key), key))
+    }
+    return result | ({"(pure error)": spare} if (spare := len(design) - len(model)) else {})
+
+
+def normal_forms(
+    polynomials: Sequence[Polynomial],
+    design: Design,
+    backend: BackendLike,
+    timeout: float | None,
+    order: MatrixOrder | None = None,
+) -> tuple[Polynomial, ...]:
+    if not polynomials:
+        raise InputError("give at least one term")
+    order = order or resolve("degrevlex", design.factors)
+    job = Job(Task.NORMAL_FORMS, (design,), order, tuple(polynomials))
+    return solve(job, backend, timeout).answer[0]
+
+
+def _echelon(forms: Sequence[Polynomial]) -> Echelon:
+    field = Field.of(coefficients(forms))
+    terms = list({monomial for form in forms for monomial, _ in form}) or [()]
+    columns = [[field.element(f.get(m, sympy.S.Zero)) for m in terms] for f in map(dict, forms)]
+    return Echelon(columns, field)

@@ -1,0 +1,142 @@
+"""`casbridge design`: the catalogue."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+import casbridge as cb
+from casbridge.cli.app import app, command
+from casbridge.cli.options import Input, Names, split
+
+designs = typer.Typer(no_args_is_help=True, help="Write a standard design.")
+app.add_typer(designs, name="design")
+entry = partial(command, parent=designs)
+
+Factors = Annotated[str, Argument(help="The number of factors, or their names as A,B,C.")]
+Count = Annotated[int, Argument()]
+Centre = Annotated[int, Option(help="The number of centre runs.")]
+
+
+@dataclass(frozen=True)
+class Target:
+    output: Annotated[
+        str | None, Option("--output", "-o", metavar="FILE", help="A .csv, .tsv or .xlsx file.")
+    ] = None
+
+    def write(self, design: "cb.Design") -> None:
+        from casbridge.design.writing import design_text
+
+        if self.output:
+            cb.write_design(design, self.output)
+        else:
+            print(design_text(design), end="")
+
+
+def _named(text: str) -> int | list[str]:
+    return (
+        int(text) if text.isascii() and text.isdigit() and len(text) < 10 else split([text]) or []
+    )
+
+
+@entry
+def full_factorial(factors: Factors, target: Target, levels: int = 2) -> None:
+    """Every combination of levels."""
+    target.write(cb.catalog.full_factorial(_named(factors), levels))
+
+
+@entry
+def regular_fraction(
+    factors: Factors,
+    words: Annotated[list[str], Argument(help="Such as ABCD, I=-ABC or E=ABC.")],
+    target: Target,
+) -> None:
+    """A two-level fraction, from words or generators."""
+    target.write(cb.catalog.regular_fraction(_named(factors), split(words) or []))
+
+
+@entry
+def plackett_burman(
+    runs: Count,
+    target: Target,
+    factors: Annotated[str | None, Option(help="Their number, or their names.")] = None,
+) -> None:
+    """An orthogonal screening design in a multiple of 4 runs."""
+    target.write(cb.catalog.plackett_burman(runs, _named(factors) if factors else None))
+
+
+@entry
+def fold_over(
+    source: Input,
+    target: Target,
+    on: Annotated[
+        Names, Option(metavar="A,B", help="The factors to mirror. All by default.")
+    ] = None,
+) -> None:
+    """A design followed by its mirror image."""
+    source.protect(target.output)
+    target.write(cb.catalog.fold_over(source.design(), split(on)))
+
+
+@entry
+def definitive_screening(factors: Factors, target: Target) -> None:
+    """Three levels, with main effects clear of second-order terms."""
+    target.write(cb.catalog.definitive_screening(_named(factors)))
+
+
+@entry
+def central_composite(
+    factors: Factors,
+    target: Target,
+    alpha: Annotated[str, Option(help="A number, rotatable, spherical or face.")] = "rotatable",
+    centre_runs: Centre = 1,
+) -> None:
+    """A factorial with axial and centre runs."""
+    target.write(cb.catalog.central_composite(_named(factors), alpha, centre_runs))
+
+
+@entry
+def box_behnken(factors: Factors, target: Target, centre_runs: Centre = 1) -> None:
+    """A three-level design for quadratic models."""
+    target.write(cb.catalog.box_behnken(_named(factors), centre_runs))
+
+
+@entry
+def latin_hypercube(runs: Count, factors: Factors, target: Target, seed: int = 0) -> None:
+    """Each factor takes each of its levels once."""
+    target.write(cb.catalog.latin_hypercube(runs, _named(factors), seed))
+
+
+@entry
+def latin_square(size: Count, target: Target) -> None:
+    """Each treatment once in every row and column."""
+    target.write(cb.catalog.latin_square(size))
+
+
+@entry
+def graeco_latin_square(size: Count, target: Target) -> None:
+    """Two orthogonal Latin squares."""
+    target.write(cb.catalog.graeco_latin_square(size))
+
+
+@entry
+def block_design(
+    blocks: Annotated[list[str], Argument(help="Each block's treatments: A,B B,C A,C")],
+    target: Target,
+) -> None:
+    """A design from its blocks."""
+    target.write(cb.catalog.block_design(split([block]) or [] for block in blocks))
+
+
+@entry
+def simplex_lattice(factors: Factors, target: Target, degree: int = 2) -> None:
+    """Mixtures in steps of 1/degree."""
+    target.write(cb.catalog.simplex_lattice(_named(factors), degree))
+
+
+@entry
+def simplex_centroid(factors: Factors, target: Target) -> None:
+    """Equal mixtures of every subset of the components."""
+    target.write(cb.catalog.simplex_centroid(_named(factors)))

@@ -1,0 +1,52 @@
+"""A design's columns as the experimenter sees them: a categorical one is a single source."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+from casbridge.design.design import Design, Point
+
+
+@dataclass(frozen=True)
+class Source:
+    """A source of variation: its factors by index, and the values they take at each level."""
+
+    name: str
+    indices: tuple[int, ...]
+    levels: tuple[Point, ...]
+
+
+def sources_of(design: Design) -> list[Source]:
+    """Indicators belong together if they were coded so, or are named like t1, t2, t3."""
+    coded = {factor: coding.column for coding in design.codings for factor in coding.factors}
+    levels = list(design.levels.values())
+
+    def stem(index: int) -> str:
+        name = design.factors[index]
+        return coded.get(name) or (
+            name.rstrip("0123456789").rstrip("_") if levels[index] == (0, 1) else name
+        )
+
+    result = []
+    for name, group in groupby(range(len(levels)), stem):
+        indices = tuple(group)
+        settings = {tuple(point[i] for i in indices) for point in design.points}
+        one_hot = len(indices) > 1 and all(sum(setting) == 1 for setting in settings)
+        if one_hot and (
+            name in coded.values() or (len(indices) < len(levels) and name not in design.factors)
+        ):
+            result.append(Source(name, indices, tuple(sorted(settings, reverse=True))))
+        else:
+            result += [Source(design.factors[i], (i,), tuple(zip(levels[i]))) for i in indices]
+    return result
+
+
+def level_numbers(design: Design, sources: list[Source]) -> list[tuple[int, ...]]:
+    """For each run, which level of each source it has, counted from 0."""
+    places = [{level: number for number, level in enumerate(s.levels)} for s in sources]
+    numbered = {
+        point: tuple(
+            p[tuple(point[i] for i in s.indices)] for s, p in zip(sources, places, strict=True)
+        )
+        for point in design.points
+    }
+    return [numbered[run] for run in design.runs]
