@@ -74,6 +74,7 @@ RESAVINGS = {
     "aligned with decimal commas": lambda t: aligned(t).replace(".", ","),
     "aligned with title and rule": lambda t: "Design table\n\n" + with_rule(aligned(t)),
     "markdown": markdown,
+    "fenced": lambda t: f"```csv\n{t}```\n",
     "titles": lambda t: "Plan of 3 May\nFactors: 3, Runs: 8\n\n" + t,
     "padded title": lambda t: "Plan" + "," * t.split("\n")[0].count(",") + "\n" + t,
     "footer": lambda t: t + "class=design, type= FrF2\n",

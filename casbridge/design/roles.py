@@ -14,6 +14,7 @@ from casbridge.errors import InputError, excerpt
 _BOOKKEEPING = re.compile(
     r"(std|standard|run|random)(order|ord)|runs?(no|nr|num|number|id)?|runno(instdorder|stdrp)|std"
     r"|(pt|point|space)type|cent(er|re)(pt|point)|rownames|unnamed\d+|column\d+|comments?|notes?"
+    r"|remarks?|date"
 )
 _BLOCKS = re.compile("blocks?|blk")
 _REPLICATES = re.compile("reps?|replicates?")
@@ -97,7 +98,8 @@ def _doubts(
 ) -> list[str]:
     """Notes on the guesses that could go either way."""
     *others, last = factors
-    doubtful = [c for c in factors if _is_measured(c)] if any(map(_has_few_levels, factors)) else []
+    doubtful = list(filter(_is_measured, factors))
+    doubtful *= 2 * len(doubtful) <= len(factors)  # among many, they are a space-filling design
     if others and not responses and last.is_numeric and len(last.cells) > 5:
         unlike = all(set(last.labels) != set(other.labels) for other in others)
         uneven = len(set(Counter(last.texts).values())) > 1
@@ -130,7 +132,7 @@ def _named_as_response(column: Column, columns: Sequence[Column]) -> bool:
 
 def _has_few_levels(column: Column) -> bool:
     most = min(max((len(column.cells) + 1) // 2, 2), _MOST_LEVELS)
-    return bool(column.labels) and (not column.is_numeric or len(column.labels) <= most)
+    return bool(column.labels) and (not column.is_numeric or len(column.labels) - len(column.words) <= most)
 
 
 def _is_measured(column: Column) -> bool:

@@ -74,7 +74,7 @@ def decode(data: bytes, notes: list[str], encoding: str | None = None) -> str:
 
 def split_text(text: str) -> tuple[list[Row], str]:
     """The rows that are not blank, and the separator."""
-    lines = text.split("\n")
+    lines = ["" if line.startswith("```") else line for line in text.split("\n")]
     filled = [line for line in lines if line.strip()]
     check_size(max(len(filled) - _SLACK_ROWS, 1), 1)
     if declared := re.fullmatch('"?sep=(.)"?', lines[0]):
