@@ -10,6 +10,7 @@ from .algebra.orders import (
     compare_monomials,
 )
 from .algebra.provenance import Provenance
+from .analysis.aberration import compare_designs, linear_aberration
 from .analysis.alias_tables import alias_matrix, alias_table
 from .analysis.aliasing import (
     are_aliased,
@@ -17,9 +18,18 @@ from .analysis.aliasing import (
     degrees_of_freedom,
     estimability,
 )
+from .analysis.capacity import estimation_capacity, statistical_fan
 from .analysis.equations import design_from_equations
 from .analysis.fan import Fan
-from .analysis.fans import algebraic_fan, groebner_fan, universal_basis
+from .analysis.fans import (
+    algebraic_fan,
+    corner_cuts,
+    groebner_fan,
+    is_echelon,
+    is_generic,
+    stream_fan,
+    universal_basis,
+)
 from .analysis.fitting import fit
 from .analysis.fractions import fraction_complement, fraction_intersection, fraction_union
 from .analysis.ideals import (
@@ -94,7 +104,9 @@ __all__ = [
     "are_statistically_aliased",
     "available_backends",
     "catalog",
+    "compare_designs",
     "compare_monomials",
+    "corner_cuts",
     "counting_function",
     "cross_check",
     "defining_relation",
@@ -103,6 +115,7 @@ __all__ = [
     "divide",
     "eliminate",
     "estimability",
+    "estimation_capacity",
     "fit",
     "fraction_complement",
     "fraction_from_indicator",
@@ -121,7 +134,10 @@ __all__ = [
     "in_docker",
     "indicator_function",
     "interpolate",
+    "is_echelon",
+    "is_generic",
     "is_regular",
+    "linear_aberration",
     "load_record",
     "normal_form",
     "read_design",
@@ -132,6 +148,8 @@ __all__ = [
     "rounding_warnings",
     "separators",
     "session",
+    "statistical_fan",
+    "stream_fan",
     "strength",
     "to_latex",
     "universal_basis",

@@ -38,3 +38,10 @@ class CertificateError(BackendError):
 def excerpt(text: str, width: int = 60) -> str:
     """Quote text for a message: short, and with control characters made visible."""
     return repr(text if len(text) <= width else text[: width - 1] + "…")
+
+
+def whole_number(value: object, what: str, least: int, most: int) -> int:
+    """The value, if it is an integer in the range."""
+    if not hasattr(value, "__index__") or not least <= (number := value.__index__()) <= most:
+        raise InputError(f"{what} must be a whole number from {least} to {most:,}, not {value!r}")
+    return int(number)

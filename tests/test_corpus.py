@@ -18,7 +18,7 @@ ENGINES = [
 
 def takes(description, case):
     name = description.split()[0]
-    return case.takers in ("all", "fans" if name == "gfan" else "interpreters")
+    return name == "builtin" or case.takers in ("all", "fans" if name == "gfan" else "interpreters")
 
 
 PAIRS = [(e, case) for e in ENGINES for case in CASES if takes(e, case)]

@@ -1,12 +1,15 @@
 """Polyhedral cones in the positive orthant, by double description in integers."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from math import gcd
 from operator import le, mul, sub
 
 from casbridge.algebra.monomials import Monomial, variable
 from casbridge.algebra.orders import Row, primitive
+
+#: Called often during a computation, which it may stop by raising.
+Tick = Callable[[], None]
 
 
 @dataclass(frozen=True)
@@ -25,7 +28,7 @@ class Cone:
     rays: tuple[Row, ...]
 
     @classmethod
-    def cut_out(cls, inequalities: Iterable[Row], size: int) -> "Cone":
+    def cut_out(cls, inequalities: Iterable[Row], size: int, tick: Tick = lambda: None) -> "Cone":
         """The cone of the inequalities, which must leave it an interior."""
         # Each ray carries the bit set of the inequalities that it makes tight.
         rays = [(variable(i, size), ((1 << size) - 1) ^ (1 << i)) for i in range(size)]
@@ -33,7 +36,7 @@ class Cone:
         for normal in inequalities:
             values = [sum(map(mul, normal, ray)) for ray, _ in rays]
             if min(values) < 0:
-                rays = _cut(rays, values, 1 << (size + len(cuts)), size)
+                rays = _cut(rays, values, 1 << (size + len(cuts)), size, tick)
                 cuts.append(normal)
         # A facet is a face that lies in no other.
         faces = [
@@ -58,7 +61,9 @@ class Cone:
         return tuple(map(sum, zip(*on_facet, strict=True)))
 
 
-def cone_of(marked: Iterable[tuple[Monomial, Iterable[Monomial]]], size: int) -> Cone:
+def cone_of(
+    marked: Iterable[tuple[Monomial, Iterable[Monomial]]], size: int, tick: Tick = lambda: None
+) -> Cone:
     """The weights under which each leading monomial outweighs the monomials of its tail."""
     differences = {tuple(map(sub, lead, term)) for lead, tail in marked for term in tail}
     kept: list[Row] = []
@@ -66,11 +71,11 @@ def cone_of(marked: Iterable[tuple[Monomial, Iterable[Monomial]]], size: int) ->
         # On positive weights, an inequality implies every one that is entrywise larger.
         if min(difference) < 0 and not any(all(map(le, k, difference)) for k in kept):
             kept.append(difference)
-    return Cone.cut_out(kept, size)
+    return Cone.cut_out(kept, size, tick)
 
 
 def _cut(
-    rays: Sequence[tuple[Row, int]], values: Sequence[int], bit: int, size: int
+    rays: Sequence[tuple[Row, int]], values: Sequence[int], bit: int, size: int, tick: Tick
 ) -> list[tuple[Row, int]]:
     """Drop the rays beyond a hyperplane, and add one wherever an edge crosses it."""
     masks = [tight for _, tight in rays]
@@ -80,6 +85,7 @@ def _cut(
     for (outer, outer_tight), below in rated:
         if below >= 0:
             continue
+        tick()
         for inner, inner_tight, above in inside:
             common = outer_tight & inner_tight
             if common.bit_count() < size - 2 or [m & common for m in masks].count(common) > 2:

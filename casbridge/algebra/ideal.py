@@ -8,7 +8,7 @@ import sympy
 
 from casbridge.algebra.cones import cone_of
 from casbridge.algebra.field import Field
-from casbridge.algebra.monomials import Monomial
+from casbridge.algebra.monomials import Monomial, degrevlex
 from casbridge.algebra.orders import MatrixOrder, WeightOrder, named_order
 from casbridge.algebra.polynomials import (
     Polynomial,
@@ -18,6 +18,7 @@ from casbridge.algebra.polynomials import (
     by_order,
     checked_names,
     coefficients,
+    monic,
     read_polynomials,
     same_polynomials,
     to_sympy,
@@ -183,3 +184,9 @@ class GroebnerFan(Result, Sequence[GroebnerBasis]):
 
     def __repr__(self) -> str:
         return f"<GroebnerFan: {len(self):,} reduced bases>"
+
+
+def union_of_bases(bases: Iterable[Iterable[Polynomial]], field: Field) -> tuple[Polynomial, ...]:
+    """Each polynomial once, monic and in increasing order under degrevlex."""
+    union = {monic(by_degree(dict(polynomial)), field) for basis in bases for polynomial in basis}
+    return tuple(sorted(union, key=lambda p: [(degrevlex(m), c.sort_key()) for m, c in p]))

@@ -12,10 +12,17 @@ from numpy.typing import NDArray
 
 from casbridge.algebra.field import Field, Number
 from casbridge.algebra.hilbert import HilbertSeries
-from casbridge.algebra.monomials import Evaluator, Monomial, corners, is_hierarchical, reading_order
+from casbridge.algebra.monomials import (
+    Evaluator,
+    Monomial,
+    corners,
+    is_hierarchical,
+    reading_order,
+    support,
+)
 from casbridge.algebra.polynomials import checked_names, positions, read_monomial, to_expression
 from casbridge.algebra.printing import LATEX, TEXT
-from casbridge.algebra.provenance import Result
+from casbridge.algebra.provenance import Provenance, Result
 from casbridge.errors import InputError
 
 
@@ -47,6 +54,18 @@ class Model(Result):
             raise InputError("a model lists each term once, and with it all the term's divisors")
         object.__setattr__(self, "factors", factors)
         object.__setattr__(self, "exponents", exponents)
+
+    @classmethod
+    def _of(
+        cls,
+        exponents: tuple[Monomial, ...],
+        factors: tuple[str, ...],
+        provenance: Provenance | None,
+    ) -> "Model":
+        """A model that needs no checking."""
+        model = cls.__new__(cls)
+        vars(model).update(exponents=exponents, factors=factors, provenance=provenance)
+        return model
 
     @property
     def monomials(self) -> tuple[sympy.Expr, ...]:
@@ -83,6 +102,13 @@ class Model(Result):
         """The exponents of the minimal monomials outside the model."""
         found = corners(self.exponents) or {(0,) * len(self.factors)}
         return tuple(sorted(found, key=reading_order))
+
+    @property
+    def simplicial_complex(self) -> tuple[tuple[str, ...], ...]:
+        """The largest sets of factors that appear together in a term."""
+        faces = {tuple(support(monomial)) for monomial in self.exponents} - {()}
+        largest = (face for face in faces if not any(set(face) < set(other) for other in faces))
+        return tuple(tuple(self.factors[index] for index in face) for face in sorted(largest))
 
     def matrix(self, design: _Runs) -> sympy.ImmutableMatrix:
         """The exact model matrix: a row for each run and a column for each term."""

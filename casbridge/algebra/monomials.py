@@ -94,6 +94,11 @@ def up_to_degree(degree: int, highest: Sequence[int]) -> Iterator[Monomial]:
                 yield queue[-1][0]
 
 
+def degrevlex(monomial: Monomial) -> tuple[int, ...]:
+    """A sort key for the default order."""
+    return (sum(monomial), *(-exponent for exponent in reversed(monomial)))
+
+
 def reading_order(monomial: Monomial) -> tuple[int, ...]:
     """A sort key for the order of a textbook: 1, x1, x2, x1², x1·x2, x2², ..."""
     return (sum(monomial), *(-exponent for exponent in monomial))

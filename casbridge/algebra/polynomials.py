@@ -7,7 +7,7 @@ import sympy
 
 from casbridge.algebra.field import Field, Number, same_numbers
 from casbridge.algebra.limits import MAX_FACTORS
-from casbridge.algebra.monomials import Monomial
+from casbridge.algebra.monomials import Monomial, degrevlex
 from casbridge.algebra.printing import TEXT, listed
 from casbridge.algebra.reader import names_in, read_terms
 from casbridge.errors import InputError, excerpt
@@ -87,7 +87,7 @@ def as_list(values: PolynomialLike | Iterable[PolynomialLike]) -> list[Polynomia
 
 def by_degree(terms: Mapping[Monomial, Number]) -> Polynomial:
     """The terms as a polynomial, in decreasing degrevlex order."""
-    return tuple(sorted(terms.items(), key=lambda term: (-sum(term[0]), term[0][::-1])))
+    return by_order(tuple(terms.items()), degrevlex)
 
 
 def by_order(polynomial: Polynomial, key: Callable[[Monomial], tuple[int, ...]]) -> Polynomial:

@@ -1,24 +1,178 @@
-"""The algebraic fan of a design, and what it tells."""
+"""The algebraic fan of a design, and what it tells, whichever backend computed it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from operator import mul
+from typing import Any, overload
 
+import networkx as nx
+
+from casbridge.algebra.cones import Cone
+from casbridge.algebra.ideal import GroebnerBasis, Polynomials, union_of_bases
 from casbridge.algebra.model import Model
-from casbridge.algebra.monomials import Monomial
+from casbridge.algebra.monomials import degrevlex
+from casbridge.algebra.orders import Row, WeightOrder, named_order
+from casbridge.algebra.polytopes import StatePolytope
+from casbridge.algebra.printing import counted
 from casbridge.algebra.provenance import Result
+from casbridge.analysis.classes import ModelClass, classes_of
+from casbridge.builtin.oracles import DesignOracle
+from casbridge.builtin.points import PointSet
+from casbridge.builtin.walk import Member, Terms, cone_of_model, neighbour
 from casbridge.design.design import Design
+from casbridge.errors import InputError, excerpt
 
 
-@dataclass(frozen=True)
-class Fan(Result, Sequence[Model]):
-    """The models that a design identifies under some term order."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Models(Result, Sequence[Model]):
+    """A sequence of `Model`, each built when it is asked for, by total degree and state vector."""
 
-    design: Design
-    _models: tuple[tuple[Monomial, ...], ...]
+    factors: tuple[str, ...]
+    _members: tuple[Member, ...]
 
-    def __getitem__(self, index: Any) -> Any:
-        return Model(self._models[index], self.design.factors)
+    def __post_init__(self) -> None:
+        ranked = sorted(self._members, key=lambda member: (sum(member.state), member.state))
+        object.__setattr__(self, "_members", tuple(ranked))
+
+    @property
+    def state_vectors(self) -> tuple[Row, ...]:
+        return tuple(member.state for member in self._members)
+
+    def classes(self) -> tuple[ModelClass, ...]:
+        """The models grouped by permutation of the factors, by total degree and then size."""
+        return self._classes
+
+    def minimize(self, cost: Callable[[Model], Any]) -> list[Model]:
+        """The models of least cost."""
+        costs = list(map(cost, self))
+        least = min(costs)
+        return [self[index] for index, value in enumerate(costs) if value == least]
+
+    @cached_property
+    def _classes(self) -> tuple[ModelClass, ...]:
+        return classes_of(self._members, lambda members: Models(self.factors, members))
+
+    @overload
+    def __getitem__(self, index: int) -> Model: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Model]: ...
+    def __getitem__(self, index: int | slice) -> Model | list[Model]:
+        if isinstance(index, slice):
+            return [self[i] for i in range(len(self))[index]]
+        return model_of(self._members[index], self.factors, self)
 
     def __len__(self) -> int:
-        return len(self._models)
+        return len(self._members)
+
+    def __contains__(self, model: object) -> bool:
+        return isinstance(model, Model) and self._find(model) is not None
+
+    def _find(self, model: Model) -> Member | None:
+        alike = self._by_state.get(model.state_vector, []) if model.factors == self.factors else []
+        return next((m for m in alike if set(m.terms) == set(model.exponents)), None)
+
+    @cached_property
+    def _by_state(self) -> dict[Row, list[Member]]:
+        found: dict[Row, list[Member]] = {}
+        for member in self._members:
+            found.setdefault(member.state, []).append(member)
+        return found
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Models) or self.factors != other.factors:
+            return False
+        mine, theirs = ({frozenset(m.terms) for m in side._members} for side in (self, other))
+        return mine == theirs
+
+    def __hash__(self) -> int:
+        return hash((self.factors, len(self)))
+
+    def __repr__(self) -> str:
+        return f"<{counted(len(self), 'model')}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fan(Models):
+    """The models that a design identifies under some term order.
+
+    `complete` is False if a budget cut the walk short, so that there may be more.
+    """
+
+    design: Design
+    complete: bool = True
+
+    def cone(self, model: Model) -> Cone:
+        """The weight vectors that give the model."""
+        if not isinstance(model, Model) or (member := self._find(model)) is None:
+            raise InputError(f"{excerpt(str(model))} is not a model of this fan")
+        return self._cone(member)
+
+    def ordering_vector(self, model: Model) -> Row:
+        """Positive weights for which `WeightOrder` gives the model, whatever the tie-break."""
+        return self.cone(model).interior
+
+    def basis(self, model: Model) -> GroebnerBasis:
+        """The reduced Gröbner basis that leaves the model."""
+        order = WeightOrder(self.ordering_vector(model))
+        return GroebnerBasis(self._points.basis(model.exponents, order), self.factors, order)
+
+    def universal_basis(self) -> Polynomials:
+        """The union of the reduced bases, as from the function `universal_basis`."""
+        self._require_complete("universal basis")
+        order = named_order("degrevlex", len(self.factors))
+        bases = (self._points.basis(member.terms, order) for member in self._members)
+        return Polynomials(union_of_bases(bases, self._points.field), self.factors)
+
+    def state_polytope(self) -> StatePolytope:
+        self._require_complete("state polytope")
+
+        def lower_facets() -> Iterator[tuple[Row, int]]:
+            for member in self._members:
+                for ray in self._cone(member).rays:
+                    yield ray, sum(map(mul, ray, member.state))
+
+        return StatePolytope(self.state_vectors, tuple(sorted(set(lower_facets()))))
+
+    def flip_graph(self) -> nx.Graph:
+        """The models as nodes, with an edge between two whose cones share a facet."""
+        models = dict(zip(self.state_vectors, self, strict=True))
+        graph = nx.Graph()
+        graph.add_nodes_from(models.values())
+        for member in self._members:
+            ends = (
+                neighbour(member.state, normal, models) for normal in self._cone(member).normals
+            )
+            graph.add_edges_from((models[member.state], models[end]) for end in ends if end)
+        return graph
+
+    def _cone(self, member: Member) -> Cone:
+        if member.base not in self._cones:
+            self._cones[member.base] = cone_of_model(self._oracle, member.base)
+        cone = self._cones[member.base]
+        return Cone(*(tuple(sorted(member.moved(part))) for part in (cone.normals, cone.rays)))
+
+    @cached_property
+    def _cones(self) -> dict[Terms, Cone]:
+        return {}
+
+    @cached_property
+    def _oracle(self) -> DesignOracle:
+        return DesignOracle(self.design.points)
+
+    @property
+    def _points(self) -> PointSet:
+        return PointSet(self.design.points, self.design._field)
+
+    def _require_complete(self, what: str) -> None:
+        if not self.complete:
+            raise InputError(f"the fan is partial, so its {what} is not known")
+
+    def __repr__(self) -> str:
+        size = counted(len(self), "model")
+        return f"<Fan: {size}>" if self.complete else f"<Partial fan: at least {size}>"
+
+
+def model_of(member: Member, factors: tuple[str, ...], origin: Result | None = None) -> Model:
+    terms = sorted(member.terms, key=degrevlex)
+    return Model._of(tuple(terms), factors, origin.provenance if origin is not None else None)

@@ -11,7 +11,7 @@ import sympy
 from flint import fmpz_poly
 
 from casbridge.algebra.field import Element, Field
-from casbridge.algebra.limits import MAX_TERMS
+from casbridge.algebra.limits import MAX_DEGREE, MAX_TERMS
 from casbridge.algebra.monomials import Monomial, up_to_degree, variable
 from casbridge.algebra.orders import OrderLike
 from casbridge.algebra.polynomials import (
@@ -33,7 +33,7 @@ from casbridge.design.catalog import full_factorial
 from casbridge.design.design import Design, Point, require_design
 from casbridge.design.frames import check_size
 from casbridge.design.sources import Source, level_numbers, sources_of
-from casbridge.errors import InputError
+from casbridge.errors import InputError, whole_number
 
 _MOST_PRODUCTS = 10**8
 
@@ -199,8 +199,8 @@ def _separators(source: Source, field: Field) -> list[list[tuple[Monomial, Eleme
 
 
 def _terms_up_to(degree: int | None, highest: list[int]) -> list[Monomial]:
-    if degree is not None and not (isinstance(degree, int) and degree >= 0):
-        raise InputError(f"the degree must be a whole number, not {degree!r}")
+    if degree is not None:
+        whole_number(degree, "the degree", 0, MAX_DEGREE)
     too_many = degree is None and math.prod(top + 1 for top in highest) > MAX_TERMS
     everything = up_to_degree(sum(highest) if degree is None else degree, highest)
     if too_many or len(terms := list(islice(everything, MAX_TERMS + 1))) > MAX_TERMS:

@@ -6,13 +6,11 @@ from typing import Any
 
 import sympy
 
-from casbridge.algebra.ideal import GroebnerBasis, GroebnerFan, Ideal, Polynomials
+from casbridge.algebra.ideal import GroebnerBasis, GroebnerFan, Ideal, Polynomials, union_of_bases
 from casbridge.algebra.model import Model
 from casbridge.algebra.orders import OrderLike, resolve
 from casbridge.algebra.polynomials import (
     PolynomialLike,
-    by_degree,
-    monic,
     read_polynomials,
     to_sympy,
 )
@@ -23,6 +21,7 @@ from casbridge.bridge.answers import hilbert_series_of
 from casbridge.bridge.dispatch import BackendLike, solve
 from casbridge.bridge.jobs import Job, Source, Task, variables_of
 from casbridge.bridge.runs import Run
+from casbridge.builtin.walk import Member
 from casbridge.design.design import require_design
 from casbridge.errors import InputError
 
@@ -88,12 +87,10 @@ def result_of(run: Run) -> Any:
         case Task.GROEBNER_FAN:
             return GroebnerFan(answer, names, provenance=provenance)
         case Task.UNIVERSAL_BASIS:
-            union = {monic(by_degree(dict(p)), job.field) for basis in answer for p in basis}
-            ranked = sorted(union, key=lambda p: [(job.order.key(m), c.sort_key()) for m, c in p])
-            return Polynomials(tuple(ranked), names, provenance=provenance)
+            return Polynomials(union_of_bases(answer, job.field), names, provenance=provenance)
         case Task.ALGEBRAIC_FAN:
-            models = tuple(tuple(p[0][0] for p in block) for block in answer)
-            return Fan(require_design(job.design), models, provenance=provenance)
+            members = tuple(Member.of(tuple(p[0][0] for p in block)) for block in answer)
+            return Fan(names, members, require_design(job.design), provenance=provenance)
     kept = [i for i in range(len(names)) if not any(p[0][0][i] for p in job.polynomials)]
     generators = [tuple((tuple(m[i] for i in kept), c) for m, c in p) for p in answer[0]]
     return Ideal._of(generators, tuple(names[i] for i in kept), provenance)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice, product
 from typing import TypeAlias
 
-from casbridge.algebra.limits import MAX_TERMS
+from casbridge.algebra.limits import MAX_DEGREE, MAX_TERMS
 from casbridge.algebra.model import Model
 from casbridge.algebra.monomials import Monomial, reading_order, support, up_to_degree
 from casbridge.algebra.polynomials import (
@@ -18,7 +18,7 @@ from casbridge.algebra.reader import read_terms
 from casbridge.design.design import Design
 from casbridge.design.regular import spell_out
 from casbridge.design.sources import sources_of
-from casbridge.errors import InputError, excerpt
+from casbridge.errors import InputError, excerpt, whole_number
 
 TermsLike: TypeAlias = str | Model | Iterable[PolynomialLike]
 
@@ -66,8 +66,7 @@ def candidate_terms(design: Design, degree: int, contrasts: bool = False) -> lis
 
     With `contrasts`, each categorical column's first label is left out as the baseline.
     """
-    if not isinstance(degree, int) or degree < 1:
-        raise InputError(f"the degree must be a positive whole number, not {degree!r}")
+    whole_number(degree, "the degree", 1, MAX_DEGREE)
     highest = [max(len(levels) - 1, 1) for levels in design.levels.values()]
     owner = {index: v.name for v in sources_of(design) for index in v.indices}
     for variable in sources_of(design):

@@ -1,5 +1,6 @@
 """From a system's reply to an answer that is canonical and, for a design, certified."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
@@ -9,7 +10,13 @@ from casbridge.algebra.field import Field, simplified
 from casbridge.algebra.hilbert import HilbertSeries
 from casbridge.algebra.limits import MAX_TERMS
 from casbridge.algebra.model import Model
-from casbridge.algebra.monomials import Monomial, is_hierarchical, standard_monomials, support
+from casbridge.algebra.monomials import (
+    Monomial,
+    corners,
+    is_hierarchical,
+    standard_monomials,
+    support,
+)
 from casbridge.algebra.polynomials import (
     Polynomial,
     by_degree,
@@ -23,6 +30,8 @@ from casbridge.bridge.backend import Reply
 from casbridge.bridge.jobs import FAN_TASKS, Answer, Job, Task
 from casbridge.builtin.certificate import Certifier
 from casbridge.builtin.points import PointSet
+from casbridge.builtin.walk import Walk
+from casbridge.design.design import Design
 from casbridge.errors import BackendError, InputError
 
 _BASES = {Task.BASIS, Task.SUM, Task.PRODUCT, Task.INTERSECTION, Task.QUOTIENT, Task.ELIMINATION}
@@ -66,7 +75,8 @@ def shape_problem(answer: Answer, job: Job) -> str | None:
         case Task.HILBERT_SERIES:
             fits = sizes == [1] and all(c.is_Integer for _, c in polynomials[0])
         case task:
-            fits = all(polynomials) and (bool(answer) if task in FAN_TASKS else len(answer) == 1)
+            fits = all(polynomials) and (task is not Task.ALGEBRAIC_FAN or all(sizes))
+            fits = fits and (bool(answer) if task in FAN_TASKS else len(answer) == 1)
     return None if fits else f"does not have the shape of a {job.task} answer"
 
 
@@ -139,6 +149,8 @@ def _checks(answer: Answer, job: Job) -> Iterator[str | None]:
     points = PointSet(design.points, job.field)
     if job.task in (Task.GROEBNER_FAN, Task.UNIVERSAL_BASIS):
         yield from map(certifier.basis_flaw, answer)
+    if job.task in FAN_TASKS:
+        yield _fan_flaw(answer, design, job)
     if job.task in (Task.BASIS, Task.DIVISION):
         yield certifier.basis_flaw(answer[0])
     if job.task in (Task.NORMAL_FORMS, Task.DIVISION):
@@ -157,6 +169,17 @@ def _checks(answer: Answer, job: Job) -> Iterator[str | None]:
             yield "it contradicts the polynomial's values on the design"
     if job.task is Task.ELIMINATION:
         yield _projection_flaw(answer[0], design.points, job)
+
+
+def _fan_flaw(answer: Answer, design: Design, job: Job) -> str | None:
+    """Only a walk can show that no model is missing, and ours costs little beside a system's."""
+    models = (member.terms for member in Walk.over(design.points).members())
+    expected = Counter(
+        frozenset(m if job.task is Task.ALGEBRAIC_FAN else corners(m)) for m in models
+    )
+    if Counter(frozenset(p[0][0] for p in block) for block in answer) != expected:
+        return f"its {len(answer):,} models are not the {len(expected):,} of the design's fan"
+    return None
 
 
 def _projection_flaw(

@@ -4,6 +4,7 @@ import pickle
 import signal
 import sys
 import time
+from collections.abc import Iterable
 from contextlib import closing
 from itertools import product
 from os.path import abspath
@@ -24,7 +25,8 @@ from casbridge.bridge.process import Deadline, LocalProcess
 from casbridge.bridge.runs import Run
 from casbridge.builtin import ideals
 from casbridge.builtin.points import PointSet
-from casbridge.design.design import Design
+from casbridge.builtin.walk import Member, Walk
+from casbridge.design.design import Design, require_design
 from casbridge.errors import BackendError, CasBridgeError
 
 # Past this many points one call into flint can take minutes, during which Ctrl-C goes unheard.
@@ -38,8 +40,8 @@ class Builtin(Engine):
     name = "builtin"
 
     def can_run(self, job: Job) -> Literal[True] | str:
-        if job.task in FAN_TASKS:
-            return "it does not compute fans"
+        if job.task in FAN_TASKS and job.design is None:
+            return "it computes the fans of designs only; for an ideal, use gfan"
         return True
 
     def run(self, job: Job, timeout: float | None) -> Run:
@@ -105,7 +107,16 @@ def _by_linear_algebra(job: Job, points: PointSet) -> Answer | None:
             return truths((not any(points.evaluate(p)) for p in job.polynomials), job)
         case Task.HILBERT_SERIES:
             return _hilbert_answer(list(corners(points.model(job.order))), job)
+        case task if task in FAN_TASKS:
+            return fan_answer(Walk.over(tuple(map(tuple, points.points))).members(), job)
     return None
+
+
+def fan_answer(members: Iterable[Member], job: Job) -> Answer:
+    if job.task is Task.ALGEBRAIC_FAN:
+        return canonical(tuple(tuple(map(from_monomial, m.terms)) for m in members), job)
+    points = PointSet(require_design(job.design).points, job.field)
+    return canonical(tuple(points.basis(member.terms, job.order) for member in members), job)
 
 
 def _by_groebner_bases(job: Job, ring: Ring) -> Answer:

@@ -19,7 +19,7 @@ from casbridge.design.design import Design, require_design
 from casbridge.design.frames import check_size
 from casbridge.design.orthogonal import conference_matrix, hadamard_matrix, orthogonal_squares
 from casbridge.design.regular import letters, solve_words
-from casbridge.errors import InputError
+from casbridge.errors import InputError, whole_number
 
 __all__ = [
     "block_design",
@@ -52,7 +52,7 @@ def full_factorial(factors: _Factors | Mapping[str, Iterable[object]], levels: i
     if isinstance(factors, Mapping):
         columns = [list(values) for values in factors.values()]
     else:
-        steps = _whole(levels, "the number of levels", 2) - 1
+        steps = whole_number(levels, "the number of levels", 2, limits.MAX_RUNS) - 1
         columns = [[Fraction(2 * i - steps, steps) for i in range(levels)]] * len(names)
     check_size(math.prod(map(len, columns)), len(names))
     return Design([run[::-1] for run in product(*columns[::-1])], names)
@@ -78,7 +78,7 @@ def plackett_burman(n_runs: int, factors: _Factors | None = None) -> Design:
     >>> plackett_burman(12).runs[0]
     (1, 1, -1, 1, 1, 1, -1, -1, -1, 1, -1)
     """
-    if _whole(n_runs, "the number of runs", 4, limits.MAX_FACTORS) % 4:
+    if whole_number(n_runs, "the number of runs", 4, limits.MAX_FACTORS) % 4:
         raise InputError("a Plackett-Burman design has a multiple of 4 runs")
     if (matrix := hadamard_matrix(n_runs)) is None:
         raise InputError(f"no construction for {n_runs} runs is built in; try {n_runs + 4}")
@@ -149,21 +149,21 @@ def box_behnken(factors: _Factors, centre_runs: int = 1) -> Design:
 
 def latin_hypercube(n_runs: int, factors: _Factors, seed: int = 0) -> Design:
     """Each factor takes the levels 0, 1, ..., n_runs - 1 once, in an order that the seed fixes."""
-    names, generator = _names(factors), random.Random(_whole(seed, "the seed", 0, 2**64))
-    check_size(_whole(n_runs, "the number of runs", 1), len(names))
+    names, generator = _names(factors), random.Random(whole_number(seed, "the seed", 0, 2**64))
+    check_size(whole_number(n_runs, "the number of runs", 1, limits.MAX_RUNS), len(names))
     # Only random() is promised to give the same numbers in every version of Python.
     return Design({n: sorted(range(n_runs), key=lambda _: generator.random()) for n in names})
 
 
 def latin_square(size: int) -> Design:
     """The cyclic square, with the categorical columns row, column and treatment."""
-    cells = product(range(_whole(size, "the size", 2, 64)), repeat=2)
+    cells = product(range(whole_number(size, "the size", 2, 64)), repeat=2)
     return _labelled([(i, j, (i + j) % size) for i, j in cells], ["row", "column", "treatment"])
 
 
 def graeco_latin_square(size: int) -> Design:
     """Two orthogonal squares, with the categorical columns row, column, latin and greek."""
-    if (squares := orthogonal_squares(_whole(size, "the size", 2, 64))) is None:
+    if (squares := orthogonal_squares(whole_number(size, "the size", 2, 64))) is None:
         raise InputError(
             "no Graeco-Latin square of size 2 or 6 exists, "
             "and none is built in for 10, 14, 18, ... either"
@@ -189,7 +189,7 @@ def simplex_lattice(factors: _Factors, degree: int = 2) -> Design:
     """All mixtures whose proportions are multiples of 1/degree."""
     names = _names(factors, least=2)
     size = len(names)
-    check_size(math.comb(size + _whole(degree, "the degree", 1, 1000) - 1, degree), size)
+    check_size(math.comb(size + whole_number(degree, "the degree", 1, 1000) - 1, degree), size)
     choices = combinations_with_replacement(range(size), degree)
     return Design([[Fraction(c.count(i), degree) for i in range(size)] for c in choices], names)
 
@@ -206,21 +206,15 @@ def simplex_centroid(factors: _Factors) -> Design:
 def _names(factors: _Factors, least: int = 1, most: int = limits.MAX_FACTORS) -> tuple[str, ...]:
     if not isinstance(factors, Iterable):
         factors = [
-            f"x{i + 1}" for i in range(_whole(factors, "the number of factors", least, most))
+            f"x{i + 1}" for i in range(whole_number(factors, "the number of factors", least, most))
         ]
     names = checked_names(factors, "factor")
-    _whole(len(names), "the number of factors", least, most)
+    whole_number(len(names), "the number of factors", least, most)
     return names
 
 
-def _whole(value: object, what: str, least: int, most: int = limits.MAX_RUNS) -> int:
-    if not hasattr(value, "__index__") or not least <= (number := value.__index__()) <= most:
-        raise InputError(f"{what} must be a whole number from {least} to {most:,}, not {value!r}")
-    return int(number)
-
-
 def _centre(size: int, runs: int) -> list[list[int]]:
-    return [[0] * size] * _whole(runs, "the number of centre runs", 0)
+    return [[0] * size] * whole_number(runs, "the number of centre runs", 0, limits.MAX_RUNS)
 
 
 def _labelled(cells: Iterable[Sequence[int]], names: Sequence[str]) -> Design:

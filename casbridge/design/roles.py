@@ -132,7 +132,9 @@ def _named_as_response(column: Column, columns: Sequence[Column]) -> bool:
 
 def _has_few_levels(column: Column) -> bool:
     most = min(max((len(column.cells) + 1) // 2, 2), _MOST_LEVELS)
-    return bool(column.labels) and (not column.is_numeric or len(column.labels) - len(column.words) <= most)
+    return bool(column.labels) and (
+        not column.is_numeric or len(column.labels) - len(column.words) <= most
+    )
 
 
 def _is_measured(column: Column) -> bool:
