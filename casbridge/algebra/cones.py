@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from math import gcd
-from operator import le, mul, sub
+from operator import mul, sub
 
 from casbridge.algebra.monomials import Monomial, variable
 from casbridge.algebra.orders import Row, primitive
@@ -66,12 +67,28 @@ def cone_of(
 ) -> Cone:
     """The weights under which each leading monomial outweighs the monomials of its tail."""
     differences = {tuple(map(sub, lead, term)) for lead, tail in marked for term in tail}
-    kept: list[Row] = []
-    for difference in sorted(differences, key=sum):
-        # On positive weights, an inequality implies every one that is entrywise larger.
-        if min(difference) < 0 and not any(all(map(le, k, difference)) for k in kept):
-            kept.append(difference)
-    return Cone.cut_out(kept, size, tick)
+    cutting = _least([difference for difference in differences if min(difference) < 0], size)
+    # Short normals are the likeliest facets, and taking those first keeps the rays few.
+    return Cone.cut_out(sorted(cutting, key=lambda u: sum(map(mul, u, u))), size, tick)
+
+
+def _least(vectors: Sequence[Row], size: int) -> list[Row]:
+    """Those that are not entrywise above another, whose inequality would imply theirs.
+
+    Packed into integers with a guard bit above each entry, two compare in one subtraction.
+    """
+    width = max(map(abs, chain(*vectors)), default=0).bit_length() + 2
+    places = [1 << width * index for index in range(size)]
+    guards = sum(places) << width - 1
+    kept: dict[int, Row] = {}
+    for packed, vector in sorted((sum(map(mul, v, places)), v) for v in vectors):
+        guarded = packed + guards
+        for smaller in reversed(kept):
+            if (guarded - smaller) & guards == guards:
+                break
+        else:
+            kept[packed] = vector
+    return list(kept.values())
 
 
 def _cut(
