@@ -55,7 +55,8 @@ def show(what, value, unit, at_least=None, at_most=None):
     verdict = ""
     if at_least or at_most:
         met = value >= at_least if at_least else value <= at_most
-        verdict = f" (target {'≥' if at_least else '≤'} {at_least or at_most}: {'met' if met else 'MISSED'})"
+        target = f"≥ {at_least}" if at_least else f"≤ {at_most}"
+        verdict = f" (target {target}: {'met' if met else 'MISSED'})"
     print(f"{what} = {value:,.2f} {unit}{verdict}", flush=True)
 
 

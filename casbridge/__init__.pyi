@@ -72,7 +72,9 @@ from .errors import (
     InputError,
     UnsupportedJobError,
 )
+from .report import plots
 from .report.latex import to_latex
+from .report.report import make_report
 
 __version__: str
 
@@ -139,7 +141,9 @@ __all__ = [
     "is_regular",
     "linear_aberration",
     "load_record",
+    "make_report",
     "normal_form",
+    "plots",
     "read_design",
     "recording",
     "replay",

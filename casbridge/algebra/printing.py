@@ -16,7 +16,9 @@ _LATEX_ESCAPES = str.maketrans(
     {character: "\\" + character for character in "#$%&_{}"}
     | {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
-    | {"[": "{[}", "]": "{]}", "\n": " ", "\r": " "}
+    | {"[": "{[}", "]": "{]}"}
+    | {"→": r"\ensuremath{\to}", "π": r"\ensuremath{\pi}"}
+    | dict.fromkeys(map(chr, [*range(32), 127]), " ")
 )
 
 
@@ -143,6 +145,12 @@ def aligned(rows: Sequence[Sequence[str]], justify: Callable[[str, int], str] = 
     """The rows as lines, in columns."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join("  ".join(map(justify, row, widths)).rstrip() for row in rows)
+
+
+def roman(number: int) -> str:
+    """A resolution as it is written, up to X."""
+    numerals = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
+    return numerals[number - 1] if number <= len(numerals) else str(number)
 
 
 def counted(count: int, noun: str) -> str:

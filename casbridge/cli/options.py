@@ -80,7 +80,7 @@ class Input:
     encoding: Annotated[str | None, Option(help="The encoding, such as cp1251.")] = None
     sheet: Annotated[str | None, Option(help="The sheet of a workbook.")] = None
 
-    def design(self, file: str | None = None) -> "cb.Design":
+    def design(self, file: str | None = None, quiet: bool = False) -> "cb.Design":
         stated = [pair.partition("=") for pair in split(self.exact) or ()]
         if not all(value for _, _, value in stated):
             raise InputError("write --exact as in 1.414=sqrt(2)")
@@ -96,7 +96,7 @@ class Input:
             encoding=self.encoding,
             sheet=self.sheet,
         )
-        for message in design.notes:
+        for message in () if quiet else design.notes:
             note(f"Note: {message}")
         return design
 

@@ -51,6 +51,11 @@ def assign_roles(
     if responses is not None:
         return chosen, measured
     notes += _doubts(chosen, guessed, columns)
+    notes += [
+        f"Set {column.name} aside, so its effect is ignored. To keep it, list it in --factors."
+        for column in columns
+        if is_block(column) and column not in chosen and len(column.labels) > 1
+    ]
     return chosen, guessed
 
 

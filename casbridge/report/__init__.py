@@ -1,1 +1,5 @@
-"""Results for people: terminal, JSON, LaTeX, HTML and plots."""
+"""Results for people: terminal, JSON, LaTeX, HTML and pictures."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach(__name__, ["plots"])

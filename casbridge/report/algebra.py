@@ -10,7 +10,7 @@ from casbridge.algebra.provenance import Provenance
 from casbridge.bridge.crosscheck import CrossCheck
 from casbridge.bridge.registry import Availability
 from casbridge.design.design import Design
-from casbridge.report.document import Block, Cell, Formula, Lines, Paragraph, Section, Table, first
+from casbridge.report.document import Block, Formula, Lines, Paragraph, Section, Table, first
 
 if TYPE_CHECKING:  # it brings in the Docker SDK, which most commands can do without
     from casbridge.analysis.replay import Replay
@@ -18,7 +18,7 @@ if TYPE_CHECKING:  # it brings in the Docker SDK, which most commands can do wit
 _NAMES_SHOWN = 24
 
 
-def columns_section(design: Design) -> Section:
+def columns_section(design: Design, most: int | None = None) -> Section:
     """Which columns played which role, and how they were coded."""
     made_from = {factor: coding.column for coding in design.codings for factor in coding.factors}
     columns = list(dict.fromkeys(made_from.get(factor, factor) for factor in design.factors))
@@ -29,7 +29,7 @@ def columns_section(design: Design) -> Section:
     distinct = f", {len(design.points):,} distinct" if len(design.points) < len(design) else ""
     blocks: list[Block] = [
         Paragraph(f"{' '.join(sentences)} {counted(len(design), 'run')}{distinct}."),
-        *(Paragraph(f"Coded {coding}") for coding in design.codings),
+        *map(Paragraph, map(str, first([f"Coded {coding}" for coding in design.codings], most))),
     ]
     data = {
         "factors": design.factors,
@@ -49,10 +49,6 @@ def columns_section(design: Design) -> Section:
     return Section("design", "", blocks, data)
 
 
-def terms_of(model: Model, most: int | None = None) -> list[Cell]:
-    return first([Formula.monomial(m, model.factors) for m in model.exponents], most)
-
-
 def model_data(model: Model) -> dict[str, object]:
     return {
         "terms": model.terms,
@@ -63,14 +59,14 @@ def model_data(model: Model) -> dict[str, object]:
     }
 
 
-def model_section(model: Model, order: str) -> Section:
+def model_section(model: Model, order: str, most: int | None = None) -> Section:
     blocks: list[Block] = [
-        Paragraph("", terms_of(model)),
+        Paragraph("", first([Formula.monomial(m, model.factors) for m in model.exponents], most)),
         Paragraph(
             f"{counted(len(model), 'term')}, total degree {model.total_degree}, Hilbert series",
             [Formula(model.hilbert_series._format)],
         ),
-        *computed_by(model.provenance),
+        *computed_by(None if most else model.provenance),
     ]
     data = model_data(model) | {"order": order} | provenance_data(model.provenance)
     return Section("model", f"Model ({order})", blocks, data)

@@ -67,6 +67,13 @@ class Table:
 
 
 @dataclass(frozen=True)
+class Answers:
+    """For each question, the sentences that answer it."""
+
+    answers: Mapping[str, Sequence[str]]
+
+
+@dataclass(frozen=True)
 class Picture:
     """A matplotlib figure, drawn only if the format can show it."""
 
@@ -74,7 +81,7 @@ class Picture:
     draw: Callable[[], Any]
 
 
-Block: TypeAlias = Paragraph | Lines | Table | Picture
+Block: TypeAlias = Paragraph | Lines | Table | Answers | Picture
 
 
 @dataclass(frozen=True)

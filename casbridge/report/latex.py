@@ -8,7 +8,16 @@ from casbridge.algebra.polynomials import read_polynomial, variables_in
 from casbridge.algebra.printing import LATEX, escape_latex
 from casbridge.design.design import Design
 from casbridge.errors import InputError
-from casbridge.report.document import Block, Cell, Formula, Lines, Paragraph, Section, Table
+from casbridge.report.document import (
+    Answers,
+    Block,
+    Cell,
+    Formula,
+    Lines,
+    Paragraph,
+    Section,
+    Table,
+)
 
 
 def to_latex(value: object) -> str:
@@ -44,6 +53,9 @@ def _block(block: Block) -> str:
             return f"{escape_latex(text)} {', '.join(map(_cell, terms))}".strip()
         case Lines(items):
             return "\n\n".join(rf"\noindent {_cell(item)}" for item in items)
+        case Answers(answers):
+            entries = (rf"\item[{q}] {escape_latex(' '.join(said))}" for q, said in answers.items())
+            return "\n".join([r"\begin{description}", *entries, r"\end{description}"])
         case Table(header, rows):
             head, *body = ("{}" + " & ".join(map(_cell, row)) + r" \\" for row in [header, *rows])
             lines = [rf"\begin{{tabular}}{{{'l' * len(header)}}}", r"\toprule", head, r"\midrule"]

@@ -8,10 +8,11 @@ import sympy
 from casbridge.algebra.field import Number
 from casbridge.algebra.monomials import Monomial, reading_order
 from casbridge.algebra.polynomials import Polynomial
-from casbridge.algebra.printing import LETTERS, TEXT, Notation, as_decimal, counted, listed
+from casbridge.algebra.printing import LETTERS, TEXT, Notation, as_decimal, counted, listed, roman
 from casbridge.analysis.alias_tables import AliasMatrix, AliasTable
 from casbridge.analysis.aliasing import Estimability
 from casbridge.analysis.fitting import Fit
+from casbridge.analysis.kinds import without_centre
 from casbridge.analysis.words import defining_relation, is_regular, word_length_pattern
 from casbridge.design.design import Design
 from casbridge.design.regular import letters
@@ -19,7 +20,6 @@ from casbridge.design.sources import sources_of
 from casbridge.errors import InputError
 from casbridge.report.document import Block, Cell, Formula, Lines, Paragraph, Section, Table, first
 
-_ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
 _EXACT_WIDTH = 28
 
 
@@ -59,28 +59,23 @@ class Naming:
         return Formula(write, self.plain)
 
 
-def roman(number: int) -> str:
-    return _ROMAN[number - 1] if number <= len(_ROMAN) else str(number)
-
-
-def without_centre(design: Design) -> Design:
-    """The two-level part of a design that is two-level but for centre runs, or else the design."""
-    levels = design.levels.values()
-    if len(design.factors) < 2 or not all(len(v) == 3 and v[0] + v[2] == 2 * v[1] for v in levels):
-        return design
-    centre = tuple(values[1] for values in levels)
-    cube = design._with_runs([run for run in design.runs if run != centre])
-    return cube if all(len(values) == 2 for values in cube.levels.values()) else design
-
-
 def words_section(design: Design, naming: Naming) -> Section:
     """Regularity, strength, resolution, the word-length pattern and the defining relation."""
     cube = without_centre(design)
     pattern, regular = word_length_pattern(cube), is_regular(cube)
     shortest = next((length for length, count in enumerate(pattern) if length and count), None)
     strength = len(pattern) - 1 if shortest is None else shortest - 1
-    kind = f"{'Regular' if regular else 'Not regular'}, strength {strength}"
-    kind += f", resolution {roman(shortest)}." if shortest else ", a full factorial."
+    # Labels have no order, so for categories a failed test of regularity says little.
+    kind = (
+        "Regular, strength"
+        if regular
+        else "Strength"
+        if is_categorical(cube)
+        else "Not regular, strength"
+    )
+    kind += f" {strength}, " + (
+        f"resolution {roman(shortest)}." if shortest else "a full factorial."
+    )
     blocks: list[Block] = [
         *naming.legend,
         Paragraph(
@@ -170,29 +165,25 @@ def runs_section(design: Design) -> Section:
     return Section("fraction", title, [Table(design.factors, rows)], {"runs": rows})
 
 
-def fit_section(fits: Sequence[Fit], most: int | None = None) -> Section:
+def fit_section(
+    fits: Sequence[Fit], most: int | None = None, aliases: AliasTable | None = None
+) -> Section:
+    """With `aliases`, each estimate names the terms that it cannot be told from."""
     blocks: list[Block] = []
     data = {}
     for fit in fits:
-        errors = fit.standard_errors
-        rows: list[list[Cell]] = [
-            [
-                Formula.monomial(monomial, fit.design.factors),
-                approximately(value),
-                _exactly(value),
-                *([f"{errors[term]:.4g}"] if errors else []),
-            ]
-            for (monomial, value), term in zip(fit._terms[:most], fit.coefficients, strict=False)
-        ]
-        header = [
-            "term",
-            f"estimate for {fit.response}",
-            "exactly",
-            *["standard error"] * bool(errors),
-        ]
-        blocks.append(Table(header, rows))
-        if len(rows) < len(fit._terms):
-            blocks.append(Paragraph(f"And {len(fit._terms) - len(rows):,} more terms."))
+        errors, names, terms = fit.standard_errors, fit.design.factors, fit._terms[:most]
+        columns: dict[str, Sequence[Cell]] = {
+            "term": [Formula.monomial(monomial, names) for monomial, _ in terms],
+            f"estimate for {fit.response}": [approximately(value) for _, value in terms],
+            "exactly": [] if most else [_exactly(value) for _, value in terms],
+            "standard error": [f"{error:.4g}" for error in (errors or {}).values()][:most],
+            "aliased with": [_aliases_of(m, aliases) for m, _ in terms] if aliases else [],
+        }
+        columns = {name: cells for name, cells in columns.items() if any(cells)}
+        blocks.append(Table(list(columns), list(zip(*columns.values(), strict=True))))
+        if len(terms) < len(fit._terms):
+            blocks.append(Paragraph(f"And {len(fit._terms) - len(terms):,} more terms."))
         parts = {"lack of fit": fit.lack_of_fit, "pure error": fit.pure_error}
         left = [
             f"{name} {approximately(part.sum_of_squares)} on {part.degrees_of_freedom} d.f."
@@ -221,6 +212,17 @@ def approximately(number: Number) -> str:
         if len(short) <= 8 and short.lstrip("-").replace(".", "").isdigit()
         else str(number.evalf(6))
     )
+
+
+def _aliases_of(term: Monomial, table: AliasTable) -> Cell:
+    row = next((dict(row) for row in table._rows if term in dict(row)), {})
+    others = [(m, scale / row[term]) for m, scale in row.items() if m != term and sum(m) <= 2]
+
+    def write(notation: Notation) -> str:
+        texts = [notation.polynomial([other], table.factors) for other in others]
+        return ", ".join(texts[:3] + ["..."] * (len(texts) > 3))
+
+    return Formula(write) if others else ""
 
 
 def _exactly(number: Number) -> Cell:

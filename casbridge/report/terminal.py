@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from casbridge.report.document import Block, Cell, Lines, Paragraph, Section, Table
+from casbridge.report.document import Answers, Block, Cell, Lines, Paragraph, Section, Table
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _WIDTH_OF_A_PIPE = 10_000
@@ -53,10 +53,21 @@ def _print_block(console: Console, block: Block) -> None:
                 table.add_column(_text(name), overflow="fold")
             for row in rows:
                 table.add_row(*map(_text, row))
-            for segments in console.render_lines(table, pad=False):
-                line_text = Text.assemble(*((s.text, s.style or "") for s in segments))
-                line_text.rstrip()
-                console.print(line_text)
+            _print_unpadded(console, table)
+        case Answers(answers):
+            grid = RichTable.grid(padding=(0, 2))
+            grid.add_column(no_wrap=True)
+            grid.add_column(overflow="fold")
+            for question, sentences in answers.items():
+                grid.add_row(_text(question, "bold"), _text("\n".join(sentences)))
+            _print_unpadded(console, grid)
+
+
+def _print_unpadded(console: Console, table: RichTable) -> None:
+    for segments in console.render_lines(table, pad=False):
+        line = Text.assemble(*((segment.text, segment.style or "") for segment in segments))
+        line.rstrip()
+        console.print(line)
 
 
 def _text(cell: Cell, style: str = "") -> Text:
