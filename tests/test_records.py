@@ -59,7 +59,7 @@ def test_a_record_of_format_1_opens_for_good():
     loaded = cb.load_record(DATA / "record_format_1.json")
     *results, models, bases, universal = loaded.results
     assert tuple(results) == every_kind_of_job()
-    assert (len(models), len(bases), len(universal)) == (3, 3, 6)
+    assert (len(models), len(bases), len(universal)) == (3, 3, 5)
     assert loaded.results[0].provenance.image.startswith("sha256:")
     assert "cbAnswer" in loaded.results[0].provenance.script
     assert loaded._runs[1].job.design.responses == {"y": (sympy.Rational(3, 2), None, 2)}

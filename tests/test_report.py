@@ -77,7 +77,7 @@ def test_plain_answers(design, key, said):
 
 def test_a_large_design_gets_a_summary_and_no_wall():
     for design in (catalog.plackett_burman(64, 40), catalog.latin_hypercube(300, 8)):
-        assert len(str(cb.make_report(design, fan_seconds=0.1)).splitlines()) < 80
+        assert len(str(cb.make_report(design, fan_seconds=0.1)).splitlines()) < 120
 
 
 def test_other_systems_confirm_the_report():

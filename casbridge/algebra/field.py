@@ -82,6 +82,11 @@ class Field:
         known = [_rational(c) for c in reversed(element.to_list())]
         return known + [fmpq(0)] * (self.degree - len(known))
 
+    def element_at(self, coordinates: Sequence[fmpq]) -> Element:
+        """The inverse of `coordinates`."""
+        rationals = [QQ(int(c.p), int(c.q)) for c in reversed(coordinates)]
+        return rationals[0] if self.degree == 1 else self.domain.new(rationals)
+
     def from_coordinates(self, coordinates: Sequence[fmpq]) -> Number:
         """The number c0 + c1·θ + ..., expanded."""
         if len(coordinates) == 1:

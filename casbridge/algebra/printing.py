@@ -69,7 +69,9 @@ class Notation:
         return name if name.isidentifier() else "`" + name.replace("`", "``") + "`"
 
     def number(self, number: Number) -> str:
-        return str(_TextPrinter().doprint(number))
+        return str(
+            fmpq(number.p, number.q) if number.is_Rational else _TextPrinter().doprint(number)
+        )
 
     def monomial(self, monomial: Monomial, names: Sequence[str]) -> str:
         parts = [

@@ -16,7 +16,7 @@ from casbridge.bridge.process import Deadline
 from casbridge.builtin.points import PointSet
 from casbridge.builtin.walk import Member, Terms
 from casbridge.design.design import Design, require_design
-from casbridge.design.sources import sources_of
+from casbridge.design.sources import is_categorical
 from casbridge.errors import BackendTimeoutError, InputError, whole_number
 
 _Vector: TypeAlias = tuple[Element, ...]
@@ -52,7 +52,7 @@ def estimation_capacity(
     (6, 12, 8)
     """
     check_seconds(timeout, "timeout")
-    if len(sources_of(require_design(design))) < len(design.factors):
+    if is_categorical(require_design(design)):
         raise InputError("estimation capacity is for factors with one column each, not categories")
     points, terms = PointSet(design.points, design._field), read_model("interactions", design)
     main = [monomial for monomial in terms if sum(monomial) < 2]

@@ -6,7 +6,7 @@ from itertools import pairwise
 from casbridge.algebra.printing import counted, roman
 from casbridge.analysis.words import is_regular, resolution
 from casbridge.design.design import Design
-from casbridge.design.sources import sources_of
+from casbridge.design.sources import is_mixture, sources_of
 
 
 def describe(design: Design) -> str:
@@ -55,11 +55,6 @@ def describe(design: Design) -> str:
     return f"{kind} in {factors} at {levels} levels"
 
 
-def is_mixture(design: Design) -> bool:
-    totals = set(map(sum, design.points))
-    return totals in ({1}, {100}) and all(levels[0] >= 0 for levels in design.levels.values())
-
-
 def without_centre(design: Design) -> Design:
     """The two-level part of a design that is two-level but for centre runs, or else the design."""
     levels = design.levels.values()
@@ -81,7 +76,8 @@ def _response_surface(design: Design) -> str | None:
     centre = [values[len(values) // 2] for values in levels]
     offsets = {tuple(x - c for x, c in zip(point, centre, strict=True)) for point in design.points}
     moved = Counter(size - offset.count(0) for offset in offsets if any(offset))
-    if size > 1 and set(moved) == {1, size} and moved[1] == 2 * size:
+    corners = {tuple(map(abs, offset)) for offset in offsets if all(offset)}
+    if size > 1 and set(moved) == {1, size} and moved[1] == 2 * size and len(corners) == 1:
         return "a central composite design"
     if max(map(len, levels)) > 3 or any(tuple(-x for x in o) not in offsets for o in offsets):
         return None

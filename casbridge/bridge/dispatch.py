@@ -29,7 +29,7 @@ BackendLike: TypeAlias = str | Engine | None
 #: Otherwise the installed systems do, in the order of `backend_names`. See docs/benchmarks.md.
 _BUILTIN_FIRST: tuple[Callable[[Job, Design], bool], ...] = (
     lambda job, design: job.task in FAN_TASKS,
-    lambda job, design: len(design.points) > 50,
+    lambda job, design: design._bulk > 64,
     lambda job, design: len(design.factors) > 20,
     lambda job, design: len(job.polynomials) > 200,
     lambda job, design: job.field.degree > 1 and len(design.points) > 20,

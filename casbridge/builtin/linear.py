@@ -72,11 +72,15 @@ def least_squares(
 
 
 def inner_products(left: Sequence[Vector], right: Sequence[Vector], field: Field) -> list[Vector]:
-    if field.degree > 1:
-        return [[dot(u, v, field) for v in right] for u in left]
-    first, second = ([rational_columns(v, field)[0] for v in side] for side in (left, right))
-    products = (fmpq_mat(first) * fmpq_mat(second).transpose()).tolist()
-    return [[field.domain(int(entry.p), int(entry.q)) for entry in row] for row in products]
+    """The dot product of each vector on the left with each on the right."""
+    degree = field.degree
+    first = fmpq_mat([[c for entry in u for c in field.coordinates(entry)] for u in left])
+    blocks = ([row for entry in v for row in field.multiples(entry)] for v in right)
+    second = fmpq_mat([list(column) for block in blocks for column in zip(*block, strict=True)])
+    return [
+        [field.element_at(row[start : start + degree]) for start in range(0, len(row), degree)]
+        for row in (first * second.transpose()).tolist()
+    ]
 
 
 def dot(left: Vector, right: Vector, field: Field) -> Element:

@@ -47,6 +47,7 @@ def alias(
     letters: Annotated[bool, Option("--letters", help="Write the factors as A, B, C.")] = False,
 ) -> None:
     """What is aliased with what, with natural units coded to -1..1."""
+    from casbridge.design.sources import is_categorical
     from casbridge.report import statistics as say
     from casbridge.report.algebra import columns_section
 
@@ -64,10 +65,10 @@ def alias(
         if not (test or model):
             table = cb.alias_table(design, read_order(order), degree=degree, **on)
             sections += [say.words_section(design, naming), say.alias_section(table, naming)]
-            if say.is_categorical(design):
+            if is_categorical(design):
                 degrees = cb.degrees_of_freedom(design, read_order(order), **on)
                 sections.append(say.freedom_section(degrees))
-    if found if model else not (test or say.is_categorical(design) or cb.is_regular(design)):
+    if found if model else not (test or is_categorical(design) or cb.is_regular(design)):
         matrix = cb.alias_matrix(design, model, degree=degree or 2, intercept=intercept)
         sections.append(say.matrix_section(matrix, naming))
     output.show(sections)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import sympy
 
@@ -37,12 +38,15 @@ class Coding:
     def encode(self, value: object) -> tuple[Number, ...]:
         """The factors' values for a label, or for any number in natural units."""
         if not self.categorical:
-            low, high = (read_number(self.levels[end][0]) for end in (0, -1))
-            return (_scaled(exact_number(value, as_typed=True), low, high),)
+            return (_scaled(exact_number(value, as_typed=True), *self._ends),)
         if (values := dict(self.levels).get(str(value))) is None:
             labels = listed([label for label, _ in self.levels])
             raise InputError(f"{self.column} has no label {excerpt(str(value))}; it has {labels}")
         return values
+
+    @cached_property
+    def _ends(self) -> tuple[Number, Number]:
+        return read_number(self.levels[0][0]), read_number(self.levels[-1][0])
 
     def _shown(self, label: str) -> str:
         return label if self.categorical else as_decimal(read_number(label))
@@ -50,10 +54,9 @@ class Coding:
     def __str__(self) -> str:
         if len(self.factors) > 1:
             return f"{self.column}: 0/1 indicators {listed(self.factors)}"
-        pairs = [f"{self._shown(label)} → {TEXT.number(level)}" for label, (level,) in self.levels]
-        return (
-            f"{self.column}: {', '.join(pairs if len(pairs) <= 7 else [pairs[0], '…', pairs[-1]])}"
-        )
+        shown = self.levels if len(self.levels) <= 5 else (self.levels[0], self.levels[-1])
+        pairs = [f"{self._shown(label)} → {TEXT.number(level)}" for label, (level,) in shown]
+        return f"{self.column}: {(', ' if shown is self.levels else ', …, ').join(pairs)}"
 
 
 def code_labels(column: str, labels: Sequence[str]) -> Coding:

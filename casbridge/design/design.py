@@ -13,9 +13,11 @@ from casbridge.algebra import limits
 from casbridge.algebra.field import Field, Number
 from casbridge.algebra.polynomials import checked_names, positions
 from casbridge.algebra.printing import TEXT, aligned, counted, listed
+from casbridge.algebra.reader import digits
 from casbridge.design.coding import Coding, code_labels, code_units
 from casbridge.design.columns import Column, NumberRules
 from casbridge.design.frames import check_size, split_columns
+from casbridge.design.sources import is_mixture, sources_of
 from casbridge.errors import InputError
 
 Point: TypeAlias = tuple[Number, ...]
@@ -131,6 +133,11 @@ class Design:
         return tuple(tuple(sorted(set(column))) for column in zip(*self.points, strict=True))
 
     @cached_property
+    def _bulk(self) -> int:
+        """Points times the digits of the longest level: a rough guide to the cost of algebra."""
+        return len(self.points) * max(digits(level) for levels in self._levels for level in levels)
+
+    @cached_property
     def _field(self) -> Field:
         return Field.of(level for point in self.points for level in point)
 
@@ -148,12 +155,11 @@ class Design:
         >>> Design([150, 175, 200]).coded().runs
         ((-1,), (0,), (1,))
         """
-        done = {factor for coding in self.codings for factor in coding.factors}
-        numeric = {i: name for i, name in enumerate(self.factors) if name not in done}
-        totals = {sum(point[index] for index in numeric) for point in self.points}
-        if totals in ({1}, {100}) and all(self._levels[index][0] >= 0 for index in numeric):
+        if is_mixture(self):
             return self
-        codings = (code_units(name, self._levels[index]) for index, name in numeric.items())
+        done = {coding.column for coding in self.codings}
+        plain = [s for s in sources_of(self) if len(s.indices) == 1 and s.name not in done]
+        codings = (code_units(source.name, self.levels[source.name]) for source in plain)
         return self._recoded([coding for coding in codings if coding])
 
     def _recoded(self, codings: Sequence[Coding]) -> "Design":

@@ -2,8 +2,12 @@
 
 from dataclasses import dataclass
 from itertools import groupby
+from typing import TYPE_CHECKING
 
-from casbridge.design.design import Design, Point
+from casbridge.algebra.field import Number
+
+if TYPE_CHECKING:
+    from casbridge.design.design import Design
 
 
 @dataclass(frozen=True)
@@ -12,10 +16,10 @@ class Source:
 
     name: str
     indices: tuple[int, ...]
-    levels: tuple[Point, ...]
+    levels: tuple[tuple[Number, ...], ...]
 
 
-def sources_of(design: Design) -> list[Source]:
+def sources_of(design: "Design") -> list[Source]:
     """Indicators belong together if they were coded so, or are named like t1, t2, t3."""
     coded = {factor: coding.column for coding in design.codings for factor in coding.factors}
     levels = list(design.levels.values())
@@ -40,7 +44,7 @@ def sources_of(design: Design) -> list[Source]:
     return result
 
 
-def level_numbers(design: Design, sources: list[Source]) -> list[tuple[int, ...]]:
+def level_numbers(design: "Design", sources: list[Source]) -> list[tuple[int, ...]]:
     """For each run, which level of each source it has, counted from 0."""
     places = [{level: number for number, level in enumerate(s.levels)} for s in sources]
     numbered = {
@@ -50,3 +54,16 @@ def level_numbers(design: Design, sources: list[Source]) -> list[tuple[int, ...]
         for point in design.points
     }
     return [numbered[run] for run in design.runs]
+
+
+def is_categorical(design: "Design") -> bool:
+    """Whether some source has more than two labels."""
+    return len(sources_of(design)) < len(design.factors)
+
+
+def is_mixture(design: "Design") -> bool:
+    """Whether the factors that were not labels are proportions that add up to 1 or 100."""
+    labelled = {factor for coding in design.codings for factor in coding.factors}
+    parts = [s for s in sources_of(design) if len(s.indices) == 1 and s.name not in labelled]
+    totals = {sum(point[part.indices[0]] for part in parts) for point in design.points}
+    return len(parts) > 1 and totals in ({1}, {100}) and all(p.levels[0][0] >= 0 for p in parts)

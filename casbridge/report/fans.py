@@ -22,6 +22,8 @@ def fan_section(fan: Fan, most: int | None = None, with_models: bool = False) ->
     classes = fan.classes()
     found = f"{counted(len(fan), 'model')} in {counted(len(classes), 'class')}"
     said = f"As the term order varies, the design identifies {found}."
+    if len(fan) == 1:
+        said = "Every term order gives the same model."
     if not fan.complete:
         said = f"The fan is partial: the walk stopped at {found}, and there may be more."
     rows = [
@@ -36,7 +38,7 @@ def fan_section(fan: Fan, most: int | None = None, with_models: bool = False) ->
     ]
     header = ("models", "closed", "total degree", "Hilbert series", "an example's highest terms")
     blocks: list[Block] = [Paragraph(said, warning=not fan.complete)]
-    if classes:
+    if len(fan) > 1 or most is None:
         blocks += [Table(header, rows)]
         blocks += [Paragraph(f"And {len(classes) - len(rows):,} more classes.")] * (
             len(rows) < len(classes)
@@ -63,7 +65,7 @@ def fan_section(fan: Fan, most: int | None = None, with_models: bool = False) ->
 def pictures_of(fan: Fan, most: int | None = None) -> dict[str, Picture]:
     """The pictures that make sense for this fan, by file name."""
     size, found = len(fan.factors), {}
-    if len(fan):
+    if len(fan) > (most is not None):
         found["gallery"] = _picture(
             f"One model of each class. {_key(size)}", "fan_gallery", fan, most or 30
         )

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.colors import LightSource
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Polygon
 from matplotlib.ticker import MaxNLocator
@@ -23,6 +24,7 @@ __all__ = ["fan_gallery", "fan_slice", "simplicial_complex", "staircase", "state
 
 _Points = NDArray[np.float64]
 _INK, _FILL, _FAINT = "#1f3a5f", "#7fb0dc", "#b9c2cc"
+_LIGHT = LightSource(azdeg=65, altdeg=50)
 _NAME_WIDTH = 14
 _TRIANGLE = np.array([[0, 0], [1, 0], [0.5, math.sqrt(3) / 2]])
 
@@ -74,7 +76,7 @@ def fan_slice(fan: Fan) -> Figure:
     axes = figure.add_subplot(aspect="equal")
     degrees = sorted({model.total_degree for model in fan})
     shades = dict(
-        zip(degrees, colormaps["YlGnBu"](np.linspace(0.12, 0.8, len(degrees))), strict=True)
+        zip(degrees, colormaps["YlGnBu"](np.linspace(0.08, 0.62, len(degrees))), strict=True)
     )
     for model in fan:
         rays = np.array(fan.cone(model).rays, dtype=float)
@@ -133,12 +135,14 @@ def _draw_staircase(axes: Any, model: Model, extent: int) -> None:
         return
     filled = np.zeros(np.max(model.exponents, axis=0) + 1, dtype=bool)
     filled[tuple(zip(*model.exponents, strict=True))] = True
-    axes.voxels(filled, facecolors=_FILL, edgecolors=_INK, linewidth=0.5, shade=True)
+    axes.voxels(filled, facecolors="#a9d3fa", edgecolors=_INK, linewidth=0.5, lightsource=_LIGHT)
     for name, direction, start in zip(model.factors, np.eye(3), filled.shape, strict=True):
-        axes.plot(*np.outer(direction, [start, extent + 0.3]), color=_FAINT, lw=1)
-        axes.text(*direction * (extent * 1.1 + 0.6), **_label(name, "s"), ha="center", va="center")
-    axes.set(xlim=(0, extent), ylim=(0, extent), zlim=(0, extent))
-    axes.set_box_aspect((1, 1, 1), zoom=0.95)
+        end = max(start + 0.4, extent * (1.1 if direction[2] else 0.85))
+        axes.plot(*np.outer(direction, [start, end]), color=_FAINT, lw=1)
+        side = "bottom" if direction[2] else "top"
+        axes.text(*direction * end * 1.03, **_label(name, "s"), ha="center", va=side)
+    axes.set(xlim=(0, extent), ylim=(0, extent), zlim=(0.25 * extent, 1.25 * extent))
+    axes.set_box_aspect((1, 1, 1), zoom=1.05)
     axes.view_init(28, 40)
     axes.set_axis_off()
 
@@ -164,7 +168,8 @@ def _draw_complex(axes: Axes, model: Model) -> None:
             "fontsize": 8,
         }
         axes.text(1.2 * x, 1.25 * y, **label, ha=side, va="center")
-    axes.set(xlim=(-1.6, 1.6), ylim=(-1.4, 1.4), aspect="equal")
+    reach = 1.35 + 0.09 * min(max(map(len, model.factors)), _NAME_WIDTH)
+    axes.set(xlim=(-reach, reach), ylim=(-1.4, 1.4), aspect="equal")
     axes.set_axis_off()
 
 

@@ -24,6 +24,7 @@ from casbridge.bridge.registry import backend_names
 from casbridge.bridge.runs import Run, first_difference, journal
 from casbridge.builtin.points import PointSet
 from casbridge.design.design import Design, require_design
+from casbridge.design.sources import is_categorical
 from casbridge.errors import InputError
 from casbridge.files import PathLike, write_atomically
 from casbridge.report import statistics as say
@@ -36,10 +37,10 @@ from casbridge.report.summary import Summary
 from casbridge.report.terminal import print_sections, to_json
 
 # How much is shown, and up to what size each part is attempted without being asked for.
-_ROWS, _TERMS = 12, 40
-_FAN_POINTS, _FAN_FACTORS = 64, 16
-_CHECK_POINTS, _CHECK_FACTORS, _CHECK_MODELS, _CHECK_SECONDS = 40, 20, 30, 5
-_TABLE_ENTRIES, _TABLE_POINTS = 400_000, 100
+_ROWS, _TERMS = 16, 40
+_FAN_BULK, _FAN_FACTORS = 200, 16
+_CHECK_BULK, _CHECK_FACTORS, _CHECK_MODELS, _CHECK_SECONDS = 64, 20, 30, 5
+_TABLE_ENTRIES, _TABLE_BULK = 400_000, 1000
 _PARTS = {Task.MODEL: "model", Task.NORMAL_FORMS: "aliases", Task.ALGEBRAIC_FAN: "fan"}
 FORMATS = {".html": "to_html", ".json": "to_json", ".tex": "to_latex", ".txt": "__str__"}
 
@@ -104,7 +105,7 @@ def make_report(
     with journal() as runs:
         model = identify_model(design, order, backend=backend, timeout=timeout)
         table, matrix = _aliases(summary, order, backend, timeout)
-        small = len(design.points) <= _FAN_POINTS and size <= _FAN_FACTORS
+        small = design._bulk <= _FAN_BULK and size <= _FAN_FACTORS
         fan = (
             algebraic_fan(design, max_seconds=fan_seconds, backend="builtin")
             if small and fan_seconds
@@ -117,7 +118,7 @@ def make_report(
         details.append(say.alias_section(table, naming, _ROWS))
     if matrix is not None and any(map(any, matrix._entries[1:])) and not is_regular(cube):
         details.append(say.matrix_section(matrix, naming, _ROWS))
-    if say.is_categorical(design):
+    if is_categorical(design):
         details.append(
             say.freedom_section(degrees_of_freedom(design, order, backend="builtin"), _ROWS)
         )
@@ -144,14 +145,10 @@ def _aliases(
 ) -> tuple[AliasTable | None, AliasMatrix | None]:
     design = summary.design
     count, most_levels = len(design.points), max(map(len, design.levels.values()))
-    if say.is_categorical(design):  # products of indicators are single cells, which tell little
+    if is_categorical(design):  # products of indicators are single cells, which tell little
         return None, None
     too_large = count * len(summary.second_order) > _TABLE_ENTRIES
-    if (
-        too_large
-        or (most_levels > 5 and count > _TABLE_POINTS)
-        or (summary.is_clear and most_levels > 2)
-    ):
+    if too_large or design._bulk > _TABLE_BULK or (summary.is_clear and most_levels > 2):
         return None, None
     degree = 3 if most_levels == 2 and len(design.factors) <= 8 else 2
     table = alias_table(design, order, degree=degree, backend=backend, timeout=timeout)
@@ -178,8 +175,7 @@ def _systems(runs: Sequence[Run], own: Sequence[str], check: bool) -> tuple[Sect
     for run in runs:
         job, by = run.job, run.provenance.backend
         small = (
-            len(require_design(job.design).points) <= _CHECK_POINTS
-            and len(job.variables) <= _CHECK_FACTORS
+            require_design(job.design)._bulk <= _CHECK_BULK and len(job.variables) <= _CHECK_FACTORS
         )
         quick = job.task is not Task.ALGEBRAIC_FAN or len(run.answer) <= _CHECK_MODELS
         confirmed = [] if by == "builtin" else ["certificate"]

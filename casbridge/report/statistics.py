@@ -16,7 +16,7 @@ from casbridge.analysis.kinds import without_centre
 from casbridge.analysis.words import defining_relation, is_regular, word_length_pattern
 from casbridge.design.design import Design
 from casbridge.design.regular import letters
-from casbridge.design.sources import sources_of
+from casbridge.design.sources import is_categorical
 from casbridge.errors import InputError
 from casbridge.report.document import Block, Cell, Formula, Lines, Paragraph, Section, Table, first
 
@@ -106,19 +106,27 @@ def alias_section(table: AliasTable, naming: Naming, most: int | None = None) ->
     blocks: list[Block] = [Lines(first(equations, most))] if rows else [Paragraph("None.")]
     if zero:
         blocks.append(Paragraph("Zero in every run:", first(zero, most)))
-    forms = {
-        TEXT.monomial(m, table.factors): TEXT.polynomial(f, table.factors) for m, f in table._others
-    }
-    data = {"degree": table.degree, "table": dict(table), "normal_forms": forms}
+    data: dict[str, object] = {"degree": table.degree, "table": dict(table)}
+    if not most:
+        names = table.factors
+        data["normal_forms"] = {
+            TEXT.monomial(m, names): TEXT.polynomial(f, names) for m, f in table._others
+        }
     return Section("aliases", f"Full aliases, up to degree {table.degree}", blocks, data)
 
 
 def matrix_section(matrix: AliasMatrix, naming: Naming, most: int | None = None) -> Section:
     rows: list[list[Cell]] = []
-    for term, entries in zip(matrix._rows, matrix._entries, strict=True):
+    unwieldy = any(len(TEXT.number(entry)) > 7 for row in matrix._entries for entry in row)
+    for term, exact in zip(matrix._rows, matrix._entries, strict=True):
+        entries = [
+            sympy.Float(entry.evalf(), 3) if unwieldy and entry else entry for entry in exact
+        ]
         if bias := tuple((m, c) for m, c in zip(matrix._columns, entries, strict=True) if c != 0):
             rows.append([naming.term(term), naming.equation(bias, most=most and 6)])
-    blocks: list[Block] = [Table(("estimate of", "also picks up"), rows[:most])]
+    blocks: list[Block] = [
+        Table(("estimate of", "also picks up" + ", to 3 digits" * unwieldy), rows[:most])
+    ]
     blocks += [Paragraph(f"And {len(rows) - most:,} more.")] if most and len(rows) > most else []
     data = {
         "rows": matrix.rows,
@@ -137,10 +145,6 @@ def freedom_section(degrees: dict[str, int], most: int | None = None) -> Section
         ("source", "degrees of freedom"), [*rows, ("(total)", str(sum(degrees.values())))]
     )
     return Section("degrees_of_freedom", "Degrees of freedom", [table], degrees)
-
-
-def is_categorical(design: Design) -> bool:
-    return len(sources_of(design)) < len(design.factors)
 
 
 def estimability_section(found: Estimability) -> Section:

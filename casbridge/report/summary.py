@@ -7,12 +7,12 @@ from functools import cached_property
 from casbridge.algebra.model import Model
 from casbridge.algebra.printing import TEXT, counted, listed
 from casbridge.analysis.alias_tables import AliasMatrix, AliasTable
-from casbridge.analysis.kinds import describe, is_mixture
+from casbridge.analysis.kinds import describe
 from casbridge.analysis.terms import read_model
 from casbridge.analysis.words import strength
 from casbridge.builtin.points import PointSet
 from casbridge.design.design import Design
-from casbridge.design.sources import sources_of
+from casbridge.design.sources import is_categorical, is_mixture, sources_of
 from casbridge.report.document import Answers, Section
 
 _MOST_ENTRIES = 300_000
@@ -93,7 +93,7 @@ class Summary:
         if self.is_clear:
             yield "Nothing, among the terms up to degree 2."
             return
-        if len(sources_of(self.design)) < len(self.design.factors):
+        if is_categorical(self.design):
             yield _BY_STRENGTH[min(max(strength(self.design), 1), 3)]
             return
         if table is None:
