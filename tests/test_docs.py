@@ -1,0 +1,77 @@
+"""The code in the README and the manual, and the examples."""
+
+import doctest
+import re
+import runpy
+import shlex
+import sys
+
+import pytest
+
+import casbridge as cb
+from tests.images import image
+from tests.support import ROOT, need
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"(?:<!-- needs: (\w+) -->\n)?```(pycon|console)\n(.*?)```", re.DOTALL)
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+@pytest.fixture(autouse=True)
+def _in_a_copy(tmp_path, monkeypatch):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+def blocks():
+    """Each page's blocks, in groups that need the same thing."""
+    for page in PAGES:
+        found = BLOCK.findall(page.read_text("utf-8"))
+        for needed in sorted({block[0] for block in found}):
+            group = [block[1:] for block in found if block[0] == needed]
+            yield pytest.param(needed, group, id=f"{page.name} {needed}".strip())
+
+
+@pytest.mark.parametrize(("needed", "group"), list(blocks()))
+def test_code_in_the_manual(needed, group, run, monkeypatch):
+    if needed == "docker":
+        built = image("singular")
+        monkeypatch.setattr("casbridge.bridge.containers.default_image", lambda name: built)
+    elif needed:
+        need(needed)
+    python = "\n".join(text for language, text in group if language == "pycon")
+    examples = doctest.DocTestParser().get_doctest(python, {}, "the manual", None, 0)
+    assert not doctest.DocTestRunner(optionflags=FLAGS).run(examples).failed
+    shell = "".join(text for language, text in group if language == "console")
+    for step in shell.split("$ casbridge ")[1:]:
+        command, _, wanted = step.partition("\n")
+        printed = run(*shlex.split(command)).stdout
+        assert doctest.OutputChecker().check_output(wanted, printed, FLAGS), printed
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text("utf-8")):
+            headings = re.findall(r"(?m)^#+ (.*)", (page.parent / target).read_text("utf-8"))
+            assert not anchor or anchor in [h.lower().replace(" ", "-") for h in headings]
+
+
+def test_the_api_page_has_every_public_name():
+    text = (ROOT / "docs" / "api.md").read_text("utf-8")
+    assert [name for name in [*cb.__all__, *cb.catalog.__all__] if f"`{name}`" not in text] == []
+
+
+@pytest.mark.parametrize(
+    ("name", "said"),
+    [
+        ("chapter", "Every difference is explained."),
+        ("spreadsheet_to_report", "much catalyst: 80.3"),
+        ("cross_checking", "z^5 - 3*z^3 + 2*z"),
+        ("choosing_by_aberration", "0.346  Latin hypercube"),
+        ("recorded_docker_run", "Changed: runner: docker → python"),
+    ],
+)
+def test_example(name, said, capsys, monkeypatch):
+    monkeypatch.setattr(sys, "argv", [name, *([image("singular")] if "docker" in name else [])])
+    runpy.run_path(f"examples/{name}.py")
+    assert said in capsys.readouterr().out
