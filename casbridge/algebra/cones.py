@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain
-from math import gcd
 from operator import mul, sub
 
 from casbridge.algebra.monomials import Monomial, variable
@@ -94,20 +93,29 @@ def _least(vectors: Sequence[Row], size: int) -> list[Row]:
 def _cut(
     rays: Sequence[tuple[Row, int]], values: Sequence[int], bit: int, size: int, tick: Tick
 ) -> list[tuple[Row, int]]:
-    """Drop the rays beyond a hyperplane, and add one wherever an edge crosses it."""
+    """Drop the rays beyond a hyperplane, and add one wherever an edge crosses it.
+
+    A ray's neighbours are those whose tight inequalities overlap its own in a maximal set.
+    """
     masks = [tight for _, tight in rays]
     rated = list(zip(rays, values, strict=True))
     result = [(ray, tight if value else tight | bit) for (ray, tight), value in rated if value >= 0]
-    inside = [(ray, tight, value) for (ray, tight), value in rated if value > 0]
     for (outer, outer_tight), below in rated:
         if below >= 0:
             continue
         tick()
-        for inner, inner_tight, above in inside:
-            common = outer_tight & inner_tight
-            if common.bit_count() < size - 2 or [m & common for m in masks].count(common) > 2:
+        overlaps = {
+            common: index
+            for index, mask in enumerate(masks)
+            if (common := mask & outer_tight).bit_count() >= size - 2 and mask != outer_tight
+        }
+        edges: list[int] = []
+        for common in sorted(overlaps, key=int.bit_count, reverse=True):
+            if common in map(common.__and__, edges):
                 continue
-            crossing = [above * x - below * y for x, y in zip(outer, inner, strict=True)]
-            divisor = gcd(*crossing)
-            result.append((tuple([x // divisor for x in crossing]), common | bit))
+            edges.append(common)
+            (inner, _), above = rated[overlaps[common]]
+            if above > 0:
+                crossing = [above * x - below * y for x, y in zip(outer, inner, strict=True)]
+                result.append((primitive(crossing), common | bit))
     return result
