@@ -24,7 +24,8 @@ Terms: TypeAlias = tuple[Monomial, ...]
 #: A facet's inner normal, and a weight vector in its relative interior.
 Facet: TypeAlias = tuple[Row, Row]
 
-_LARGEST_BATCH = 32
+_LARGEST_BATCH = 8
+_STRIDE = 97
 _POLL_SECONDS = 0.1
 
 
@@ -141,6 +142,8 @@ class Walk:
                 batch.append(crossing)
                 if len(batch) == count:
                     break
+                # Crossings that stand together often lead to one model, so a batch is spread out.
+                self._crossings.rotate(-_STRIDE)
         return batch
 
     def _queue(self, model: Terms, facets: list[Facet]) -> None:
