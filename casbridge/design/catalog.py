@@ -19,7 +19,7 @@ from casbridge.design.design import Design, require_design
 from casbridge.design.frames import check_size
 from casbridge.design.orthogonal import conference_matrix, hadamard_matrix, orthogonal_squares
 from casbridge.design.regular import letters, solve_words
-from casbridge.errors import InputError, whole_number
+from casbridge.errors import InputError, as_items, whole_number
 
 __all__ = [
     "block_design",
@@ -50,7 +50,7 @@ def full_factorial(factors: _Factors | Mapping[str, Iterable[object]], levels: i
     """
     names = _names(factors)
     if isinstance(factors, Mapping):
-        columns = [list(values) for values in factors.values()]
+        columns = [as_items(values, "the levels") for values in factors.values()]
     else:
         steps = whole_number(levels, "the number of levels", 2, limits.MAX_RUNS) - 1
         columns = [[Fraction(2 * i - steps, steps) for i in range(levels)]] * len(names)
@@ -67,8 +67,8 @@ def regular_fraction(factors: _Factors, words: Iterable[str]) -> Design:
     True
     """
     names = _names(factors)
-    names = letters(len(names)) or names if isinstance(factors, int) else names
-    texts = re.split("[,;]", words) if isinstance(words, str) else list(words)
+    names = names if isinstance(factors, Iterable) else letters(len(names)) or names
+    texts = re.split("[,;]", words) if isinstance(words, str) else as_items(words, "the words")
     return Design(solve_words(names, texts), names)
 
 
@@ -178,7 +178,7 @@ def block_design(blocks: Iterable[Iterable[object]]) -> Design:
     >>> block_design(["AB", "BC", "AC"]).factors
     ('block_b1', 'block_b2', 'block_b3', 'treatment_A', 'treatment_B', 'treatment_C')
     """
-    listed = list(blocks)
+    listed = as_items(blocks, "the blocks")
     if not all(isinstance(block, Iterable) for block in listed):
         raise InputError("give each block as a list of treatments")
     runs = [(f"b{i}", str(t)) for i, block in enumerate(listed, 1) for t in block]

@@ -46,7 +46,8 @@ class Coding:
 
     @cached_property
     def _ends(self) -> tuple[Number, Number]:
-        return read_number(self.levels[0][0]), read_number(self.levels[-1][0])
+        low, high = (read_number(label) for label, (coded,) in self.levels if abs(coded) == 1)
+        return low, high
 
     def _shown(self, label: str) -> str:
         return label if self.categorical else as_decimal(read_number(label))
@@ -55,7 +56,7 @@ class Coding:
         if len(self.factors) > 1:
             return f"{self.column}: 0/1 indicators {listed(self.factors)}"
         shown = self.levels if len(self.levels) <= 5 else (self.levels[0], self.levels[-1])
-        pairs = [f"{self._shown(label)} → {TEXT.number(level)}" for label, (level,) in shown]
+        pairs = [f"{self._shown(label)} → {_briefly(level)}" for label, (level,) in shown]
         return f"{self.column}: {(', ' if shown is self.levels else ', …, ').join(pairs)}"
 
 
@@ -81,9 +82,19 @@ def code_units(column: str, levels: Sequence[Number]) -> Coding | None:
     low, high = levels[0], levels[-1]
     if low == high or (low == -high and 1 in levels):
         return None
+    if (
+        len(levels) == 5
+        and low + high == levels[1] + levels[3] == 2 * levels[2] != 4 * levels[1] - 2 * low
+    ):
+        low, high = levels[1], levels[3]  # symmetric but uneven: the outer two are axial levels
     coded = (_scaled(level, low, high) for level in levels)
     pairs = zip(map(TEXT.number, levels), ((value,) for value in coded), strict=True)
     return Coding(column, (column,), tuple(pairs), categorical=False)
+
+
+def _briefly(level: Number) -> str:
+    text = as_decimal(level)
+    return text if len(text) <= 12 else f"about {level.evalf(6)}"
 
 
 def _scaled(level: Number, low: Number, high: Number) -> Number:

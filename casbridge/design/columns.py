@@ -32,6 +32,8 @@ class NumberRules:
 
     @classmethod
     def of(cls, as_typed: bool, exact: Mapping[object, object] | None) -> "NumberRules":
+        if not isinstance(exact, Mapping | None):
+            raise InputError("give exact values as a dict, such as {1.414: 'sqrt(2)'}")
         stated = {exact_number(k, as_typed=True): exact_number(v) for k, v in (exact or {}).items()}
         return cls(as_typed, {-k: -v for k, v in stated.items()} | stated)
 
@@ -110,7 +112,7 @@ def is_missing(text: str) -> bool:
 def is_word(text: str) -> bool:
     """Whether a cell is a label, as opposed to a number, well-formed or not."""
     text = text.translate(DASHES).removeprefix("'")
-    if _INFINITE.fullmatch(text) or text.startswith("rootof("):
+    if _INFINITE.fullmatch(text) or "rootof(" in text:
         return False
     has_letters = re.search(r"[^\W\d]", re.sub(r"(sqrt|cbrt) *\(|(?<=[\d.])[eE][-+]?\d", "", text))
     return bool(has_letters or _NOT_A_QUANTITY.fullmatch(text) or not re.search("[0-9]", text))

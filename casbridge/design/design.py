@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import sympy
 
 from casbridge.algebra import limits
-from casbridge.algebra.field import Field, Number
+from casbridge.algebra.field import Field, Number, increasing
 from casbridge.algebra.polynomials import checked_names, positions
 from casbridge.algebra.printing import TEXT, aligned, counted, listed
 from casbridge.algebra.reader import digits
@@ -18,7 +18,7 @@ from casbridge.design.coding import Coding, code_labels, code_units
 from casbridge.design.columns import Column, NumberRules
 from casbridge.design.frames import check_size, split_columns
 from casbridge.design.sources import is_mixture, sources_of
-from casbridge.errors import InputError
+from casbridge.errors import CasBridgeError, InputError
 
 Point: TypeAlias = tuple[Number, ...]
 _ROWS_SHOWN = 40
@@ -88,6 +88,8 @@ class Design:
                 levels.append(column.numbers(rules, notes))
                 continue
             codings.append(coding := code_labels(column.name, column.labels))
+            if len({label.casefold() for label in column.labels}) < len(column.labels):
+                notes.append(f"In {column.name}, labels that differ only in case are kept apart.")
             factors.extend(coding.factors)
             check_size(len(column.cells), len(checked_names(factors, "factor")))
             values = dict(coding.levels)
@@ -130,7 +132,7 @@ class Design:
 
     @cached_property
     def _levels(self) -> tuple[tuple[Number, ...], ...]:
-        return tuple(tuple(sorted(set(column))) for column in zip(*self.points, strict=True))
+        return tuple(increasing(set(column)) for column in zip(*self.points, strict=True))
 
     @cached_property
     def _bulk(self) -> int:
@@ -150,7 +152,7 @@ class Design:
         """The design with natural units mapped onto -1..1.
 
         Factors that are centred and have the levels ±1 stay as they are, and so do indicators and
-        the proportions of a mixture.
+        the proportions of a mixture. Axial levels, as in a central composite design, lie beyond ±1.
 
         >>> Design([150, 175, 200]).coded().runs
         ((-1,), (0,), (1,))
@@ -173,7 +175,10 @@ class Design:
 
     def to_pandas(self) -> Any:
         """The factors and responses as a pandas frame of floats. pandas must be installed."""
-        import pandas  # noqa: PLC0415
+        try:
+            import pandas  # noqa: PLC0415
+        except ImportError:
+            raise CasBridgeError("this needs pandas: run `pip install pandas`") from None
 
         columns = dict(zip(self.factors, zip(*self.runs, strict=True), strict=True))
         return pandas.DataFrame(columns | self.responses, dtype=float)
@@ -184,7 +189,8 @@ class Design:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Design) or self._shape() != other._shape():
             return False
-        rows = _canonical([*self._rows(), *other._rows()])
+        names = list(self.responses)
+        rows = _canonical([*self._rows(names), *other._rows(names)])
         return Counter(rows[: len(self)]) == Counter(rows[len(self) :])
 
     def __hash__(self) -> int:
@@ -194,15 +200,17 @@ class Design:
         return vars(self._with())  # without the cached properties
 
     def _shape(self) -> tuple[tuple[str, ...], tuple[str, ...], int]:
-        return self.factors, tuple(self.responses), len(self.runs)
+        return self.factors, tuple(sorted(self.responses)), len(self.runs)
 
-    def _rows(self) -> list[Point]:
+    def _rows(self, responses: Iterable[str]) -> list[Point]:
         """Each run followed by its responses."""
-        measured = [[sympy.nan if v is None else v for v in r] for r in self.responses.values()]
+        measured = [
+            [sympy.nan if v is None else v for v in self.responses[name]] for name in responses
+        ]
         return [(*run, *rest) for run, *rest in zip(self.runs, *measured, strict=True)]
 
     def _table(self) -> list[list[str]]:
-        rows = [list(map(TEXT.number, row)) for row in self._rows()[:_ROWS_SHOWN]]
+        rows = [list(map(TEXT.number, row)) for row in self._rows(self.responses)[:_ROWS_SHOWN]]
         header = [*self.factors, *self.responses]
         return [header, *rows, *[["…"] * len(header)] * (len(self) > _ROWS_SHOWN)]
 

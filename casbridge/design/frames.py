@@ -9,7 +9,7 @@ from casbridge.algebra import limits
 from casbridge.algebra.polynomials import checked_names, positions
 from casbridge.algebra.printing import counted
 from casbridge.design.columns import Column
-from casbridge.errors import InputError, excerpt
+from casbridge.errors import InputError, as_items, excerpt
 
 
 def check_size(n_runs: int, n_columns: int) -> None:
@@ -32,7 +32,7 @@ def split_columns(
     table = _frame_columns(points) if named else _row_columns(points, factors)
     measured: dict[str, list[object]] = {}
     if isinstance(responses, Mapping):
-        measured = {str(name): list(values) for name, values in responses.items()}
+        measured = {str(name): as_items(values, "a response") for name, values in responses.items()}
     elif responses:
         names = list(table)
         measured = {names[i]: table.pop(names[i]) for i in positions(responses, names, "column")}
@@ -58,7 +58,8 @@ def _frame_columns(frame: Any) -> dict[str, list[object]]:
 def _cells(series: Any) -> list[object]:
     # Through numpy a float32 keeps its short spelling: 0.1, not 0.10000000149.
     is_short_float = str(getattr(series, "dtype", "")).lower() == "float32"
-    return list(series.to_numpy() if is_short_float and hasattr(series, "to_numpy") else series)
+    values = series.to_numpy() if is_short_float and hasattr(series, "to_numpy") else series
+    return as_items(values, "each column")
 
 
 def _row_columns(points: Any, factors: Iterable[str] | None) -> dict[str, list[object]]:

@@ -14,6 +14,10 @@ from casbridge.errors import InputError, excerpt
 ROW_NAMES = "(row names)"
 _RULE = re.compile(r"[-=_:+─═]*[-=_─═]{2}[-=_:+─═]*")
 _SIGN_STRING = re.compile(r"(?=.*[-+])[-+0]{2,}|0{2,}")
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|[%°].?|[a-z]+/[a-zL]+|deg ?[CF]"
+    r"|s|sec|min|h|hr|[mk]?g|m[lLm]|cm|rpm|bar|psi|[kM]?Pa|ppm"
+)
 _SUMMARY = re.compile(r"(grand )?(total|sum|mean|average|std\.? ?dev\.?):?", re.IGNORECASE)
 _ROWS_JUDGED = 200
 
@@ -30,7 +34,7 @@ def find_columns(
     while len(body) > 1 and judge.is_remark(body[-1]):
         body = body[:-1]
     check_size(len(body), judge.width)
-    kept = range((names or body[0]).number, body[-1].number + 1)
+    kept = {row.number for row in [*body, names or body[0]]}
     if skipped := [row for row in rows if row.number not in kept]:
         text = excerpt(" ".join(filter(None, skipped[0].cells)), 40)
         notes.append(f"Skipped {counted(len(skipped), 'line')} around the table, from {text}.")
@@ -72,7 +76,9 @@ class _Judge:
             return (rows[wide[0]], rows[wide[0] + 1 :]) if header else (None, rows[wide[0] :])
         first = next((i for i, row in enumerate(rows) if self._is_run(row)), wide[0] + 1)
         if headers := [i for i in wide if i < first and self._is_header(rows[i])]:
-            return rows[headers[-1]], rows[headers[-1] + 1 :]
+            last = headers[-1]
+            has_units = last - 1 in headers and any(map(_UNIT.fullmatch, rows[last].cells))
+            return rows[last - has_units], rows[last + 1 :]
         if first == len(rows) or _numbers_the_columns(rows[first].cells):
             return self.header_and_body(True)
         if first and (self._separator.strip(SPACE) or self._spans(rows[first - 1])):

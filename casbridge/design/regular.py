@@ -16,21 +16,21 @@ def letters(size: int) -> tuple[str, ...] | None:
     return names[:size] if size <= len(names) else None
 
 
-def spell_out(text: str, names: Sequence[str]) -> str:
+def spell_out(text: str, names: Sequence[str], by_place: bool = True) -> str:
     """Letter notation as a polynomial: "AB^2" becomes "A*B^2", and "I" becomes "1".
 
-    The letters are the factors' own names if those are single letters, and otherwise their places.
+    Letters stand for the factors by place, unless a one-letter name would then mean two things.
     """
-    if all(len(name) == 1 for name in names):
-        meaning = dict(zip(names, names, strict=True))
-    else:
-        meaning = dict(zip(letters(len(names)) or (), names, strict=False))
+    meaning = dict(zip(letters(len(names)) or (), names, strict=False))
+    own = {name[0]: name for name in names if re.match("[A-Z]:.", name)}  # as in "A:Time"
+    own |= {name: name for name in names if len(name) == 1}
+    if not by_place or not own.items() <= meaning.items():
+        meaning = own
     quoted = {"I": "1"} | {k: "`" + name.replace("`", "``") + "`" for k, name in meaning.items()}
 
     def expand(word: re.Match[str]) -> str:
         parts = re.findall(r"([^\W\d])(\^\d+)?", word[0])
-        clash = any(letter in names and meaning.get(letter) != letter for letter, _ in parts)
-        if word[0] in names or word[0][0] == "`" or clash or any(k not in quoted for k, _ in parts):
+        if word[0] in names or word[0][0] == "`" or any(k not in quoted for k, _ in parts):
             return word[0]
         return "*".join(quoted[letter] + power for letter, power in parts)
 
@@ -55,7 +55,7 @@ def reduce_bits(vectors: Iterable[int]) -> dict[int, int]:
 def solve_words(names: Sequence[str], texts: Iterable[str]) -> list[list[int]]:
     """The runs on which words such as "ABD", "I = -ABC" or "D = AB" hold, in standard order."""
     equations = []
-    for text in texts:
+    for text in map(str, texts):
         first, *others = (_signed_word(side, names) for side in text.split("="))
         equations += [first ^ other for other in others] or [first]
     basis = reduce_bits(equations)

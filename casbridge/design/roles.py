@@ -52,7 +52,8 @@ def assign_roles(
         return chosen, measured
     notes += _doubts(chosen, guessed, columns)
     notes += [
-        f"Set {column.name} aside, so its effect is ignored. To keep it, list it in --factors."
+        f"Set {column.name} aside, so its effect is hidden in the error and in any term that is "
+        "confounded with it. To see that, list it in --factors."
         for column in columns
         if is_block(column) and column not in chosen and len(column.labels) > 1
     ]
@@ -80,8 +81,10 @@ def _is_bookkeeping(column: Column, columns: Sequence[Column]) -> bool:
         return False
     if key.startswith("column") and not column.name.startswith("("):
         return False
-    if _BOOKKEEPING.fullmatch(key) or _REPLICATES.fullmatch(key):
+    if _BOOKKEEPING.fullmatch(key):
         return True
+    if _REPLICATES.fullmatch(key):
+        return set(column.labels) == {str(number + 1) for number in range(len(column.labels))}
     if key == "pattern" and all(re.fullmatch("[-+0−aA]{2,}", text) for text in column.labels):
         return True
     if not column.is_numeric:  # identifiers, and remarks on a few runs
@@ -126,8 +129,9 @@ def _named_as_response(column: Column, columns: Sequence[Column]) -> bool:
     key, others = _key(column), [other for other in columns if other is not column]
     if not _RESPONSES.fullmatch(key) or not column.is_numeric:
         return False
-    if not re.fullmatch(r"y\d*", key):
-        return True
+    later = columns[columns.index(column) + 1 :]
+    if not re.fullmatch(r"y\d*", key):  # unless it stands among the factors, and looks like one
+        return not (_has_few_levels(column) and any(map(_has_few_levels, later)))
     twins = [o for o in others if set(o.labels) == set(column.labels)]
     binary_outcome = (
         column is columns[-1] and len(columns) > 2 and _key(columns[-2]) != "x" + key[1:]

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import TYPE_CHECKING
 
+import sympy
+
 from casbridge.algebra.field import Number
 
 if TYPE_CHECKING:
@@ -23,6 +25,8 @@ def sources_of(design: "Design") -> list[Source]:
     """Indicators belong together if they were coded so, or are named like t1, t2, t3."""
     coded = {factor: coding.column for coding in design.codings for factor in coding.factors}
     levels = list(design.levels.values())
+    if set().union(*levels) == {-1, 1}:  # a factor that is held at one of them still has both
+        levels = [(sympy.S.NegativeOne, sympy.S.One)] * len(levels)
 
     def stem(index: int) -> str:
         name = design.factors[index]

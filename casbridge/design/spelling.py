@@ -22,7 +22,7 @@ def respell(
     numbers = {t for texts in plain for t in texts.values() if _NUMBER.fullmatch(t.rstrip("% "))}
     # A mark shows itself to be the decimal one wherever it cannot be grouping thousands.
     proven = {m for m in ".," if any(m in text and not _groups(text, m) for text in numbers)}
-    usual = "," if separator == ";" and any("," in text for text in numbers) else None
+    usual = "," if separator == ";" else None
     mark = decimal or ("," if "," in proven else "." if proven else usual)
     result = []
     for column, texts in zip(columns, plain, strict=True):

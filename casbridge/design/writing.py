@@ -4,7 +4,6 @@ import csv
 import io
 import re
 from collections.abc import Sequence
-from pathlib import Path
 
 from casbridge.algebra.field import Number
 from casbridge.algebra.numbers import exact_number
@@ -12,7 +11,7 @@ from casbridge.algebra.printing import TEXT
 from casbridge.algebra.reader import DECIMAL
 from casbridge.design.design import Design
 from casbridge.errors import InputError
-from casbridge.files import PathLike, write_atomically
+from casbridge.files import PathLike, as_path, write_atomically
 
 _SPREADSHEET_DIGITS = 15
 
@@ -24,7 +23,7 @@ def write_design(design: Design, path: PathLike) -> None:
     """
     if not isinstance(design, Design):
         raise InputError("write_design takes a Design, and then the path")
-    suffix = Path(path).suffix.lower()
+    suffix = as_path(path).suffix.lower()
     if suffix == ".xlsx":
         write_atomically(path, _workbook(_cells(design)))
     else:
