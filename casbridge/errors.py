@@ -1,4 +1,7 @@
-"""Every error that casbridge raises on purpose."""
+"""Every error that casbridge raises on purpose, and the checks of plain arguments."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 
 class CasBridgeError(Exception):
@@ -45,3 +48,10 @@ def whole_number(value: object, what: str, least: int, most: int) -> int:
     if not hasattr(value, "__index__") or not least <= (number := value.__index__()) <= most:
         raise InputError(f"{what} must be a whole number from {least} to {most:,}, not {value!r}")
     return int(number)
+
+
+def as_items(value: object, what: str) -> list[Any]:
+    """The value as a list, unless it is text or a dict, whose items are not what is meant."""
+    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+        raise InputError(f"give {what} as a list, not as {excerpt(str(value))}")
+    return list(value)

@@ -14,8 +14,14 @@ from casbridge.errors import InputError
 PathLike: TypeAlias = str | os.PathLike[str]
 
 
+def as_path(value: object) -> Path:
+    if not isinstance(value, str | os.PathLike) or "\0" in os.fspath(value):
+        raise InputError(f"expected the path of a file, not a {type(value).__name__}")
+    return Path(value)
+
+
 def read_bytes(path: PathLike, most: int) -> bytes:
-    with _explained("read", path), open(path, "rb") as file:
+    with _explained("read", path), open(as_path(path), "rb") as file:
         return within(file.read(most + 1), most, path)
 
 
@@ -27,7 +33,7 @@ def within(data: bytes, most: int, name: PathLike) -> bytes:
 
 def check_writable(path: PathLike) -> None:
     """Fail now, and not after a long computation."""
-    target = Path(os.path.realpath(path))
+    target = Path(os.path.realpath(as_path(path)))
     if target.is_dir():
         raise InputError(f"cannot write {path}: it is a folder")
     if not target.parent.is_dir():

@@ -12,8 +12,8 @@ print(f"Factors {design.factors}, responses {list(design.responses)}")
 cb.make_report(design, title="Reactor yield").save("reactor.html")
 print("Wrote reactor.html")
 
-# The report shows one large interaction, aliased with Temperature*Catalyst. Keep just that one.
+# The report shows two large main effects, and their interaction. Keep just those.
 fit = cb.fit(design.coded(), terms="Temperature + Catalyst + Temperature*Catalyst")
-best = fit.predict({"Temperature": 200, "Time": 30, "Catalyst": 2, "Stirring": 300})
+best = fit.predict({"Temperature": 1, "Time": 0, "Catalyst": 1, "Stirring": 0})
 print(fit)
 print(f"Predicted yield, hot and with much catalyst: {float(best):.1f}")

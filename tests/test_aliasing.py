@@ -66,13 +66,13 @@ def test_the_alias_matrix_counts_replicates_and_takes_roots():
 
 
 def test_estimability_names_the_dependency():
-    assert cb.estimability("linear", HALF).rank == 4
+    assert cb.estimability(HALF, "linear").rank == 4
     mixture = catalog.simplex_lattice(3)
-    assert cb.estimability("linear", mixture).dependencies == ("x3 = 1 - x1 - x2",)
-    assert cb.estimability("interactions", mixture, intercept=False)
+    assert cb.estimability(mixture, "linear").dependencies == ("x3 = 1 - x1 - x2",)
+    assert cb.estimability(mixture, "interactions", intercept=False)
     square = catalog.latin_square(3)
-    assert cb.estimability("row + column + treatment", square).rank == 7
-    assert not cb.estimability("row + column + treatment + row:column", square)
+    assert cb.estimability(square, "row + column + treatment").rank == 7
+    assert not cb.estimability(square, "row + column + treatment + row:column")
 
 
 @pytest.mark.parametrize(
@@ -127,7 +127,7 @@ def test_forty_factors_in_sixty_four_runs():
 def test_the_chapters_indicator():
     indicator = cb.indicator_function(HALF)
     assert indicator.as_expr() == (1 - sympy.prod(sympy.symbols("A B C"))) / 2
-    assert cb.fraction_from_indicator(indicator) == HALF
+    assert cb.fraction_from_indicator(indicator, catalog.full_factorial(list("ABC"))) == HALF
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -161,7 +161,7 @@ def test_set_operations_follow_the_boolean_rules():
     with pytest.raises(cb.InputError, match="not in the parent"):
         cb.indicator_function(other, HALF)
     with pytest.raises(cb.InputError, match=r"at \(-1\) it is -1"):
-        cb.fraction_from_indicator("A")
+        cb.fraction_from_indicator("A", cb.Design([-1, 1]))
 
 
 def test_an_indicator_in_a_parent_that_is_no_factorial():
@@ -182,3 +182,32 @@ def test_roots_of_unity_give_the_word_length_pattern():
     assert tuple(pattern) == cb.word_length_pattern(design)
     line = cb.roots_of_unity_indicator(cb.Design([0, 1, 1, 2])).as_expr
     assert sympy.expand(line(Rational(-1, 2) + sympy.sqrt(-3) / 2)) == 2
+
+
+def test_letters_by_place_are_off_where_they_could_mean_two_things():
+    for design in (cb.Design([[0, 1], [1, 0], [5, 7]], ["B", "temp"]), catalog.latin_square(3)):
+        with pytest.raises(cb.InputError, match="unknown variable 'A'"):
+            cb.estimability(design, "A + B")
+    lettered = catalog.full_factorial(["Block", "A:Temp", "B:Time"])
+    assert cb.estimability(lettered, "AB").terms == ("1", "`A:Temp`*`B:Time`")
+
+
+def test_two_levels_cannot_estimate_a_quadratic():
+    found = cb.estimability(catalog.full_factorial(["A", "B"]), "quadratic")
+    assert found.dependencies == ("A^2 = 1", "B^2 = 1")
+
+
+def test_a_factor_held_at_one_of_two_levels_is_a_word():
+    design = catalog.regular_fraction(3, ["A"])
+    assert (cb.resolution(design), cb.defining_relation(design).words) == (1, ("A",))
+    assert cb.indicator_function(design).as_expr() == (1 + sympy.Symbol("A")) / 2
+
+
+def test_terms_that_vanish_are_printed():
+    table = cb.alias_table(catalog.simplex_lattice(3, 1), degree=2)
+    assert str(table).endswith("0 = x1*x2 = x1*x3 = x2*x3")
+
+
+def test_numbered_rows_and_columns_get_all_their_degrees_of_freedom():
+    square = cb.Design([(i, j, "ABCD"[(i + j) % 4]) for i, j in product(range(4), repeat=2)])
+    assert list(cb.degrees_of_freedom(square).values())[:4] == [1, 3, 3, 3]

@@ -52,7 +52,7 @@ def test_folding_over_raises_the_resolution():
 @pytest.mark.parametrize(("size", "n_runs"), [(3, 13), (4, 25), (5, 41), (6, 49), (7, 57)])
 def test_box_behnken_estimates_a_quadratic(size, n_runs):
     design = catalog.box_behnken(size)
-    assert len(design) == n_runs and cb.estimability("quadratic", design, backend="builtin")
+    assert len(design) == n_runs and cb.estimability(design, "quadratic", backend="builtin")
 
 
 @pytest.mark.parametrize("size", [2, 3, 5])

@@ -134,7 +134,7 @@ def test_estimation_capacity_matches_trying_every_model(design):
     pairs = ["*".join(pair) for pair in combinations(design.factors, 2)]
     tried = [
         sum(
-            cb.estimability([*design.factors, *c], design, backend="builtin").estimable
+            cb.estimability(design, [*design.factors, *c], backend="builtin").estimable
             for c in combinations(pairs, j)
         )
         for j in range(1, 5)
@@ -229,3 +229,10 @@ def test_a_fan_with_a_model_missing_fails_the_certificate(tmp_path, monkeypatch)
     monkeypatch.setenv("CASBRIDGE_GFAN", str(program))
     with pytest.raises(cb.CertificateError, match="not the 2"):
         cb.algebraic_fan(cb.Design([[0, 0], [1, 1]]), backend="gfan")
+
+
+def test_timeouts_stop_large_walks():
+    with pytest.raises(cb.BackendTimeoutError):
+        cb.algebraic_fan(cb.catalog.latin_hypercube(400, 6), timeout=0.2)
+    with pytest.raises(cb.BackendTimeoutError):
+        cb.corner_cuts(100, 8, timeout=0.2)

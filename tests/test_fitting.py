@@ -54,13 +54,15 @@ def test_pure_error_is_kept_apart():
     assert vars(fit.lack_of_fit) == {"sum_of_squares": 20, "degrees_of_freedom": 1}
 
 
-def test_prediction_takes_natural_units_and_labels():
+def test_prediction_takes_the_designs_units_and_labels():
     design = cb.Design(
         {"T": [150, 200, 150, 200], "mix": ["low", "low", "high", "high"]},
         responses={"y": [1, 2, 3, 5]},
     )
-    for fit in (cb.fit(design), cb.fit(design.coded())):
-        assert fit.predict({"mix": "high", "T": 175}) == fit.predict([175, "high"]) == 4
+    fit = cb.fit(design)
+    assert (
+        fit.predict({"mix": "high", "T": 175}) == cb.fit(design.coded()).predict([0, "high"]) == 4
+    )
     with pytest.raises(cb.InputError, match="no label 'medium'"):
         fit.predict([175, "medium"])
     with pytest.raises(cb.InputError, match="each of T, mix"):
@@ -124,3 +126,12 @@ def test_honest_designs_get_no_warning():
     ]
     designs.append(catalog.full_factorial({"a": [0.01, 0.02, 0.03], "b": [0.25, 0.75]}))
     assert [warning for design in designs for warning in cb.rounding_warnings(design)] == []
+
+
+def test_rounding_in_natural_units_is_reported():
+    percent = [[round(100 * float(x), 1) for x in run] for run in catalog.simplex_centroid(3).runs]
+    assert "33.3=100/3" in cb.rounding_warnings(cb.Design(percent))[0]
+    circle = rounded(catalog.central_composite(2, centre_runs=0), 9)
+    natural = cb.Design([[round(85 + 5 * a, 2), round(175 + 10 * b, 2)] for a, b in circle])
+    assert "only through rounding" in cb.rounding_warnings(natural)[0]
+    assert natural.coded().levels["x1"][1:4] == (-1, 0, 1)

@@ -113,6 +113,8 @@ def test_resaving_an_example_changes_nothing(read, how):
         ("A;B\n1,414;1\n0;2\n", "A B", [(Rational(707, 500), 1), (0, 2)]),
         ('A,B\n"1,200.5",1\n0,2\n', "A B", [(Rational(2401, 2), 1), (0, 2)]),
         ("A,B\n10%,1\n20%,2\n", "A B", [(10, 1), (20, 2)]),
+        ("Temp,Time\nC,min\n1,2\n3,4\n", "Temp Time", [(1, 2), (3, 4)]),
+        ("Output,Reps\n1,6\n2,10\n", "Output Reps", [(1, 6), (2, 10)]),
         ("C1 C2\nA B\n1 2\n3 4\n", "A B", [(1, 2), (3, 4)]),
     ],
 )
@@ -152,6 +154,7 @@ def test_code_pages(read):
         ("A,B\n1,1\ninf,1\n1,2\n2,2\n", "row 3, column 'A'.*finite"),
         ("A\tB\n1,414\t1\n0\t2\n", "row 2, column 'A'.*--decimal"),
         ("A;B\n1.000;0,5\n0;2\n", "row 2, column 'A'.*--decimal"),
+        ("A;B\n1.500;1\n800;2\n", "row 2, column 'A'.*--decimal"),
         ("dose\n0,5\n1,5\n2,5\n", "decimal commas"),
         ("oops,1,1\n1,2,1\n2,1,2\n1,1,1\n", "oops|--header"),
         ('A,B\n1,"2\n3,4\n5,6\n', "row 2.*quotation mark"),

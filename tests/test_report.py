@@ -39,11 +39,15 @@ def odd():
         (reference("latin_hypercube1"), "Latin hypercube"),
         (reference("graeco_latin"), "4 × 4 Graeco-Latin square"),
         (reference("bibd"), "incomplete block"),
+        (catalog.latin_square(3), "3 × 3 Latin square"),
         (reference("frame16"), "a design in 2 factors at 5 levels"),
         (catalog.plackett_burman(12), "non-regular orthogonal array of strength 2"),
         (catalog.box_behnken(4), "Box-Behnken"),
         (catalog.simplex_centroid(3), "mixture"),
-        (catalog.full_factorial({"a": [1, 2], "b": [1, 2], "c": "pqr"}), "full 2^2 × 3 factorial"),
+        (
+            catalog.full_factorial({"a": [1, 2], "b": [1, 2], "c": list("pqr")}),
+            "full 2^2 × 3 factorial",
+        ),
         (cb.Design([[1, 2]]), "single point"),
         (cb.Design([1, 2, 4]), "one factor at 3 levels"),
     ],
@@ -228,3 +232,22 @@ def test_a_terminal_without_unicode_gets_no_traceback():
         command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "ascii"}
     )
     assert (finished.returncode, finished.stderr) == (0, b"")
+
+
+@pytest.mark.parametrize(
+    ("design", "terms"),
+    [
+        (catalog.plackett_burman(12, ["A", "B", "C", "D", "E"]), "1 A B C D E"),
+        (catalog.regular_fraction(4, ["ABCD"]), "1 A B C D A*B A*C A*D"),
+        (
+            cb.Design([(a, b, (a + b) % 3) for a in range(3) for b in range(3)], list("ABC")),
+            "1 A B C A^2 B^2 C^2",
+        ),
+        (catalog.block_design(["AB", "BC", "AC"]), "1 block_b2 block_b3 treatment_B treatment_C"),
+        (catalog.simplex_centroid(list("ABC")), "A B C A*B A*C B*C"),
+    ],
+)
+def test_the_report_fits_no_arbitrary_choice_of_terms(design, terms):
+    measured = cb.Design(design.runs, design.factors, responses={"y": range(len(design))})
+    report = cb.make_report(measured, fan_seconds=0, check=False, backend="builtin")
+    assert list(json.loads(report.to_json())["fits"]["y"]["coefficients"]) == terms.split()

@@ -22,6 +22,7 @@ from tests.corpus import PARABOLA, ROOTS
 from tests.support import expected, expressions, reference
 
 COLUMNS = {"I": [0.1, 0.1, 2.0], "H2/WF6": [1, 1, 3], "température": [-1, -1, 0]}
+MEASURED = cb.Design(PARABOLA.runs, responses={"y": [1, 2, 3]})
 
 
 def level(value, **options):
@@ -200,6 +201,7 @@ def test_a_model_describes_itself():
 def test_values_survive_pickling_and_compare_by_content():
     basis = cb.groebner_basis(ROOTS, backend="builtin")
     values = [ROOTS, basis, cb.Ideal(basis), cb.WeightOrder([2, 1]), cb.identify_model(ROOTS)]
+    values += [cb.divide("x^3", ROOTS), cb.algebraic_fan(ROOTS), cb.fit(MEASURED)]
     for value in values:
         copy = pickle.loads(pickle.dumps(value))
         assert copy == value and hash(copy) == hash(value)
@@ -249,3 +251,49 @@ def test_equations_with_irrational_and_repeated_solutions():
     assert design.points == ((-sqrt(2), -sqrt(2)), (sqrt(2), sqrt(2)))
     cubic = cb.design_from_equations(["x^3 - 3*x + 1"], backend="builtin")
     assert cb.Ideal(cb.groebner_basis(cubic, backend="builtin")) == cb.Ideal("x^3 - 3*x + 1")
+
+
+@pytest.mark.parametrize("equation", ["x^3 - 3*x + 1", "x^3 - 12*x + 8"])
+def test_roots_without_radicals_stay_numbers(equation, tmp_path):
+    design = cb.design_from_equations([equation], backend="builtin")
+    assert cb.Design(design.runs, ["x"]) == design and design.factors == ("x",)
+    cb.write_design(design, tmp_path / "d.csv")
+    assert cb.read_design(tmp_path / "d.csv") == design
+    with cb.recording(tmp_path / "run.json"):
+        basis = cb.groebner_basis(design, backend="builtin")
+    assert cb.load_record(tmp_path / "run.json").result == basis
+    assert cb.Ideal(basis) == cb.Ideal(equation)
+
+
+def test_levels_that_agree_to_hundreds_of_digits_are_ordered():
+    below = Rational(math.isqrt(2 * 10**600), 10**300)
+    assert cb.Design(["sqrt(2)", below], as_typed=True).levels["x1"] == (below, sqrt(2))
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: cb.interpolate(PARABOLA, "123"),
+        lambda: cb.interpolate(PARABOLA, {0: 5, 1: 6, 2: 7}),
+        lambda: cb.linear_aberration(PARABOLA, "31"),
+        lambda: cb.fit(MEASURED).predict("12"),
+        lambda: cb.fit(MEASURED, intercept=False),
+        lambda: cb.estimability(PARABOLA, None),
+        lambda: cb.estimability(cb.catalog.latin_square(3), "row^2"),
+        lambda: cb.alias_matrix(PARABOLA, iter(["x", "y", "x*y"])),
+        lambda: cb.indicator_function(PARABOLA, PARABOLA, degree=-1),
+        lambda: cb.cross_check(cb.statistical_fan, PARABOLA),
+        lambda: cb.identify_model(PARABOLA).matrix([[1, 2]]),
+        lambda: cb.algebraic_fan(PARABOLA, executor=3),
+        lambda: cb.algebraic_fan(PARABOLA, max_models=1).minimize(len),
+        lambda: cb.Design([1, 2], exact=3),
+        lambda: cb.Design([1, 2], responses={"y": 3}),
+        lambda: cb.BlockOrder(3),
+        lambda: cb.catalog.full_factorial({"a": 3}),
+        lambda: cb.read_design(None),
+        lambda: cb.replay(3),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_neither_misread_nor_a_crash(call):
+    with pytest.raises(cb.InputError):
+        call()

@@ -6,7 +6,7 @@ elements, where equality is decidable and cheap, and converts back.
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property, lru_cache, reduce
+from functools import cached_property, cmp_to_key, lru_cache, reduce
 from operator import add, mul
 from typing import Any, TypeAlias
 
@@ -14,7 +14,7 @@ import sympy
 from flint import fmpq
 from sympy import QQ
 
-from casbridge.algebra.limits import MAX_FIELD_DEGREE
+from casbridge.algebra.limits import MAX_DIGITS, MAX_FIELD_DEGREE
 from casbridge.errors import InputError
 
 Number: TypeAlias = sympy.Expr
@@ -122,6 +122,18 @@ def simplified(number: Number) -> Number:
         return number
     field = Field.of([number])
     return field.number(field.element(number))
+
+
+def increasing(numbers: Iterable[Number]) -> tuple[Number, ...]:
+    """Distinct real numbers in order. sympy's own comparison gives up on close irrationals."""
+
+    def compare(a: Number, b: Number) -> int:
+        return -1 if (a - b).evalf(2, maxn=4 * MAX_DIGITS) < 0 else 1
+
+    values = list(numbers)
+    if all(value.is_Rational for value in values):
+        return tuple(sorted(values, key=lambda value: fmpq(value.p, value.q)))
+    return tuple(sorted(values, key=cmp_to_key(compare)))
 
 
 def same_numbers(left: Sequence[Number], right: Sequence[Number]) -> bool:

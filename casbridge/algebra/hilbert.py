@@ -8,9 +8,11 @@ from dataclasses import dataclass
 import sympy
 from flint import fmpz_poly
 
+from casbridge.algebra.limits import MAX_FACTORS
 from casbridge.algebra.monomials import Monomial, minimal, shifted, support
 from casbridge.algebra.printing import LATEX, TEXT, Notation
 from casbridge.algebra.provenance import Result
+from casbridge.errors import whole_number
 
 
 @dataclass(frozen=True, repr=False)
@@ -26,7 +28,8 @@ class HilbertSeries(Result):
     dimension: int = 0
 
     def __post_init__(self) -> None:
-        numerator, dimension = fmpz_poly(list(self.numerator)), self.dimension
+        numerator = fmpz_poly(list(self.numerator))
+        dimension = whole_number(self.dimension, "the dimension", 0, MAX_FACTORS)
         while dimension and numerator(1) == 0:
             numerator, dimension = numerator // fmpz_poly([1, -1]), dimension - 1
         object.__setattr__(self, "numerator", tuple(map(int, numerator.coeffs())))

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from operator import mul
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 import sympy
@@ -23,9 +23,10 @@ from casbridge.algebra.monomials import (
 from casbridge.algebra.polynomials import checked_names, positions, read_monomial, to_expression
 from casbridge.algebra.printing import LATEX, TEXT
 from casbridge.algebra.provenance import Provenance, Result
-from casbridge.errors import InputError
+from casbridge.errors import InputError, as_items
 
 
+@runtime_checkable
 class _Runs(Protocol):
     @property
     def factors(self) -> Sequence[str]: ...
@@ -49,7 +50,9 @@ class Model(Result):
 
     def __post_init__(self) -> None:
         factors = checked_names(self.factors, "factor")
-        exponents = tuple(read_monomial(term, factors) for term in self.exponents)
+        exponents = tuple(
+            read_monomial(term, factors) for term in as_items(self.exponents, "the terms")
+        )
         if len(set(exponents)) < len(exponents) or not is_hierarchical(exponents):
             raise InputError("a model lists each term once, and with it all the term's divisors")
         object.__setattr__(self, "factors", factors)
@@ -112,6 +115,8 @@ class Model(Result):
 
     def matrix(self, design: _Runs) -> sympy.ImmutableMatrix:
         """The exact model matrix: a row for each run and a column for each term."""
+        if not isinstance(design, _Runs):
+            raise InputError("a model matrix is that of a Design; use Design(rows)")
         columns = positions(self.factors, design.factors, "factor")
         field = Field.of(level for run in design.runs for level in run)
         runs = [[field.element(run[column]) for column in columns] for run in design.runs]

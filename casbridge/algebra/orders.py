@@ -2,10 +2,12 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import TypeAlias
+
+from flint import fmpz
 
 from casbridge.algebra.monomials import Monomial, variable
 from casbridge.algebra.numbers import exact_number
@@ -16,7 +18,7 @@ from casbridge.algebra.polynomials import (
     read_monomial,
     variables_in,
 )
-from casbridge.errors import InputError, excerpt
+from casbridge.errors import InputError, as_items, excerpt
 
 Row: TypeAlias = tuple[int, ...]
 NAMED_ORDERS = ("degrevlex", "deglex", "lex")
@@ -43,9 +45,7 @@ class MatrixOrder(TermOrder):
     """
 
     def __init__(self, rows: Iterable[Iterable[object]]) -> None:
-        if isinstance(rows, str) or not isinstance(rows, Iterable):
-            raise InputError("give the matrix of an order as a list of rows")
-        matrix = [_integer_row(row) for row in rows]
+        matrix = [_integer_row(row) for row in as_items(rows, "the rows of an order")]
         if not matrix or not matrix[0] or any(len(row) != len(matrix[0]) for row in matrix):
             raise InputError("the matrix of an order needs rows of one length, and at least one")
         self._rows, self._canonical = _independent_rows(matrix)
@@ -98,7 +98,7 @@ class MatrixOrder(TermOrder):
         return hash(self._canonical)
 
     def __repr__(self) -> str:
-        return f"MatrixOrder({[list(row) for row in self._rows]})"
+        return f"MatrixOrder({[list(map(fmpz, row)) for row in self._rows]})"
 
 
 class WeightOrder(MatrixOrder):
@@ -131,7 +131,7 @@ class BlockOrder(TermOrder):
     blocks: tuple[tuple[tuple[str, ...], MatrixOrder], ...]
 
     def __init__(self, blocks: Iterable[tuple[Iterable[str], OrderLike]]) -> None:
-        pairs = list(blocks)
+        pairs = as_items(blocks, "the blocks")
         if not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in pairs):
             raise InputError("give each block as a pair, such as (['x', 'y'], 'degrevlex')")
         named = [(checked_names(names), order) for names, order in pairs]
@@ -181,6 +181,9 @@ class EliminationOrder(TermOrder):
 
     def __init__(self, variables: Iterable[str], tie_break: OrderLike = "degrevlex") -> None:
         object.__setattr__(self, "variables", frozenset(checked_names(variables)))
+        if not isinstance(tie_break, TermOrder):
+            resolve(tie_break, ["x"])
+            tie_break = tie_break.lower()
         object.__setattr__(self, "tie_break", tie_break)
 
     def _resolve(self, variables: Sequence[str]) -> MatrixOrder:
@@ -235,9 +238,7 @@ def primitive(row: Sequence[int]) -> Row:
 
 
 def _integer_row(row: Iterable[object]) -> Row:
-    if isinstance(row, str | Mapping) or not isinstance(row, Iterable):
-        raise InputError("give weights as a list of numbers, one for each variable")
-    entries = [entry if type(entry) is int else exact_number(entry) for entry in row]
+    entries = [e if type(e) is int else exact_number(e) for e in as_items(row, "the weights")]
     if not all(isinstance(entry, int) or entry.is_Rational for entry in entries):
         raise InputError("the weights of an order must be rational numbers")
     scale = math.lcm(*(entry.denominator for entry in entries))

@@ -1,6 +1,7 @@
 """Polynomials as plain tuples of terms, and their conversion from and to sympy."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from numbers import Integral
 from typing import TypeAlias
 
 import sympy
@@ -57,9 +58,11 @@ def read_polynomials(
 def read_monomial(value: PolynomialLike | Monomial, names: Sequence[str]) -> Monomial:
     """A monomial from its text or its exponents."""
     if isinstance(value, tuple):
-        if len(value) != len(names) or not all(isinstance(e, int) and e >= 0 for e in value):
+        if len(value) != len(names) or not all(
+            isinstance(e, Integral) and int(e) >= 0 for e in value
+        ):
             raise InputError(f"{value} is not a tuple of {len(names)} non-negative integers")
-        return value
+        return tuple(map(int, value))
     polynomial = read_polynomial(value, names)
     if len(polynomial) != 1 or polynomial[0][1] != 1:
         raise InputError(f"{excerpt(TEXT.polynomial(polynomial, names))} is not a monomial")

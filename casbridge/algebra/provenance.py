@@ -30,5 +30,5 @@ class Result:
 
     @property
     def backend(self) -> str | None:
-        """The name of the backend that computed this, or None if it was written down by hand."""
+        """The name of the backend that computed this, or None if no job gave it."""
         return self.provenance.backend if self.provenance else None

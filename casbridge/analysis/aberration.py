@@ -14,7 +14,7 @@ from casbridge.algebra.polynomials import positions
 from casbridge.analysis.models import identify_model
 from casbridge.bridge.dispatch import BackendLike
 from casbridge.design.design import Design, require_design
-from casbridge.errors import InputError
+from casbridge.errors import InputError, as_items
 
 _Weights = Mapping[str, object] | Iterable[object] | None
 
@@ -45,7 +45,12 @@ def linear_aberration(
     if isinstance(weights, Mapping):
         positions(weights, factors, "factor")
         weights = [weights.get(name, 1) for name in factors]
-    numbers = list(map(exact_number, [1] * len(factors) if weights is None else weights))
+    numbers = list(
+        map(
+            exact_number,
+            [1] * len(factors) if weights is None else as_items(weights, "the weights"),
+        )
+    )
     if len(numbers) != len(factors) or not any(numbers):
         raise InputError(f"give {len(factors)} weights, one for each factor and not all 0")
     model = identify_model(design, WeightOrder(numbers), backend=backend, timeout=timeout)
@@ -66,7 +71,7 @@ def compare_designs(
     sizes = {(len(require_design(d).points), len(d.factors)) for d in designs.values()}
     if len(sizes) > 1:
         raise InputError("aberration compares designs with equally many points and factors")
-    weights = weights if isinstance(weights, Mapping | None) else list(weights)
+    weights = weights if isinstance(weights, Mapping | None) else as_items(weights, "the weights")
     found = {
         name: linear_aberration(design, weights, backend=backend, timeout=timeout)
         for name, design in designs.items()

@@ -18,7 +18,8 @@ from casbridge.bridge.dispatch import BackendLike
 from casbridge.builtin.linear import least_squares
 from casbridge.builtin.points import PointSet
 from casbridge.design.design import Design, require_design
-from casbridge.errors import InputError
+from casbridge.design.sources import is_mixture
+from casbridge.errors import InputError, as_items
 
 _TERMS_BY_DEFAULT = 256
 
@@ -58,7 +59,10 @@ class AliasTable(Mapping[str, tuple[str, ...]]):
         return len(self._rows)
 
     def __repr__(self) -> str:
-        return "\n".join(map(" = ".join, self._cells(TEXT)))
+        zero = [
+            TEXT.monomial(monomial, self.factors) for monomial, form in self._others if not form
+        ]
+        return "\n".join(map(" = ".join, [*self._cells(TEXT), *[["0", *zero]] * bool(zero)]))
 
     def _repr_latex_(self) -> str:
         return latex_array(self._cells(LATEX))
@@ -151,6 +155,7 @@ def alias_matrix(
     x3   -1/3      0      0
     """
     runs = PointSet(require_design(design).runs, design._field)
+    terms = terms if isinstance(terms, str | None) else as_items(terms, "the terms")
     fitted = read_model("linear" if terms is None else terms, design, intercept)
     independent = [fitted[pivot] for pivot in runs.echelon(fitted).pivots]
     if terms is not None and independent != fitted:
@@ -163,8 +168,9 @@ def alias_matrix(
 
 
 def not_estimable(terms: TermsLike, design: Design, intercept: bool) -> InputError:
-    cause = estimability(terms, design, intercept=intercept, backend="builtin").dependencies[0]
-    return InputError(f"the model cannot be estimated: on this design, {cause}")
+    cause = estimability(design, terms, intercept=intercept, backend="builtin").dependencies[0]
+    hint = ". For a mixture, fit 'interactions' with --no-intercept" * is_mixture(design)
+    return InputError(f"the model cannot be estimated: on this design, {cause}{hint}")
 
 
 def _default_degree(design: Design) -> int:

@@ -23,7 +23,7 @@ from casbridge.bridge.dispatch import BackendLike, solve
 from casbridge.bridge.jobs import Job, Task
 from casbridge.builtin.linear import Echelon
 from casbridge.design.design import Design, require_design
-from casbridge.design.sources import sources_of
+from casbridge.design.sources import level_numbers, sources_of
 from casbridge.errors import InputError
 
 
@@ -88,8 +88,8 @@ def are_statistically_aliased(
 
 
 def estimability(
-    terms: TermsLike,
     design: Design,
+    terms: TermsLike,
     *,
     intercept: bool = True,
     backend: BackendLike = None,
@@ -99,7 +99,7 @@ def estimability(
 
     `terms` is a list, a sum such as "A + B + AB", or "linear", "interactions" or "quadratic".
 
-    >>> estimability("A + AB + CD", cb.catalog.regular_fraction(4, ["-ABCD"])).dependencies
+    >>> estimability(cb.catalog.regular_fraction(4, ["-ABCD"]), "A + AB + CD").dependencies
     ('C*D = -A*B',)
     """
     model = read_model(terms, require_design(design), intercept)
@@ -121,11 +121,18 @@ def degrees_of_freedom(
 ) -> dict[str, int]:
     """How many terms of the identified model belong to each source. They add up to the runs.
 
+    Every factor's levels count as categories.
+
     >>> degrees_of_freedom(cb.catalog.latin_square(3))
     {'(mean)': 1, 'row': 2, 'column': 2, 'treatment': 2, 'column × treatment': 2}
     """
-    model = identify_model(require_design(design), order, backend=backend, timeout=timeout)
-    sources = sources_of(design)
+    sources = sources_of(require_design(design))
+    if any(len(source.indices) == 1 and len(source.levels) > 2 for source in sources):
+        # As numbers, their higher powers would rank behind the interactions.
+        names = [source.name for source in sources]
+        design = Design(level_numbers(design, sources), names, categorical=names)
+        sources = sources_of(design)
+    model = identify_model(design, order, backend=backend, timeout=timeout)
     owner = {index: number for number, source in enumerate(sources) for index in source.indices}
     counts = Counter(tuple(sorted({owner[i] for i in support(m)})) for m in model.exponents)
     result = {

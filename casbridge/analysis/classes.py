@@ -20,7 +20,7 @@ class ModelClass:
     """Models that differ only in the factors' names. It is `closed` if every renaming is there."""
 
     models: Sequence[Model]
-    closed: bool
+    closed: bool | None
 
     @property
     def size(self) -> int:

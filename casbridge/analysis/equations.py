@@ -35,6 +35,8 @@ def design_from_equations(
     ideal = equations
     if not isinstance(ideal, Ideal):
         ideal = Ideal(map(_difference, as_list(ideal)), factors)
+    elif factors is not None:
+        ideal = Ideal(ideal.generators, factors)
     basis = groebner_basis(ideal, "lex", backend=backend, timeout=timeout)
     used = [support(monomial) for monomial in basis.leading_exponents]
     if [] in used:

@@ -1,7 +1,7 @@
 """The algebraic fan of a design, and what it tells, whichever backend computed it."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import mul
 from typing import Any, overload
@@ -101,6 +101,15 @@ class Fan(Models):
 
     design: Design
     complete: bool = True
+
+    def classes(self) -> tuple[ModelClass, ...]:
+        """In a partial fan the sizes are lower bounds, and `closed` is None where it is unknown."""
+        found = super().classes()
+        return found if self.complete else tuple(replace(c, closed=c.closed or None) for c in found)
+
+    def minimize(self, cost: Callable[[Model], Any]) -> list[Model]:
+        self._require_complete("minimum")
+        return super().minimize(cost)
 
     def cone(self, model: Model) -> Cone:
         """The weight vectors that give the model."""

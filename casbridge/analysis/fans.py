@@ -30,11 +30,18 @@ from casbridge.builtin.points import PointSet
 from casbridge.builtin.symmetry import all_permutations
 from casbridge.builtin.walk import Member, Walk
 from casbridge.design.design import Design, require_design
-from casbridge.errors import BackendError, UnsupportedJobError, whole_number
+from casbridge.errors import (
+    BackendError,
+    BackendTimeoutError,
+    InputError,
+    UnsupportedJobError,
+    whole_number,
+)
 from casbridge.files import PathLike
 
 _CHECKPOINT_SECONDS = 2.0
 _BATCHES_FOR_AN_EXECUTOR = 64
+_LARGE_BULK = 200
 
 
 def algebraic_fan(
@@ -62,9 +69,14 @@ def algebraic_fan(
     check_seconds(timeout, "timeout")
     check_seconds(max_seconds, "time budget")
     most = None if max_models is None else whole_number(max_models, "the model budget", 1, 10**12)
-    if not isinstance(engine := choose(job, backend), Builtin):
-        if max_seconds or max_models or checkpoint or executor or workers != 1:
-            raise UnsupportedJobError("only the built-in takes budgets, checkpoints and workers")
+    if not isinstance(executor, Executor | None):
+        raise InputError("the executor must be a concurrent.futures.Executor")
+    engine = choose(job, backend)
+    steered = max_seconds or max_models or checkpoint or executor or workers != 1
+    if steered and not isinstance(engine, Builtin):
+        raise UnsupportedJobError("only the built-in takes budgets, checkpoints and workers")
+    # A large design's row reductions are long, and only a child process can be stopped in one.
+    if not isinstance(engine, Builtin) or (timeout and not steered and design._bulk > _LARGE_BULK):
         return cast(Fan, compute(job, engine, timeout))
     started, seconds = time.perf_counter(), min(filter(None, [timeout, max_seconds, float("inf")]))
     members: list[Member] = []
@@ -120,22 +132,22 @@ def universal_basis(
     return cast(Polynomials, compute(make_job(Task.UNIVERSAL_BASIS, [source]), backend, timeout))
 
 
-def corner_cuts(n_runs: int, n_factors: int) -> Models:
+def corner_cuts(n_runs: int, n_factors: int, *, timeout: float | None = None) -> Models:
     """The models that a hyperplane separates from all other monomials: the fan of a generic design.
 
     >>> len(corner_cuts(6, 3))
     27
     """
-    members = tuple(_corner_cuts(n_runs, n_factors))
+    members = tuple(_corner_cuts(n_runs, n_factors, timeout))
     return Models(tuple(f"x{i + 1}" for i in range(n_factors)), members)
 
 
-def is_generic(design: Design) -> bool:
+def is_generic(design: Design, *, timeout: float | None = None) -> bool:
     """Whether the design identifies every corner cut, and so has minimal linear aberration."""
     oracle, count = DesignOracle(require_design(design).points), len(design.points)
     if any(len(levels) < count for levels in design.levels.values()):
         return False
-    cuts = _corner_cuts(count, len(design.factors))
+    cuts = _corner_cuts(count, len(design.factors), timeout)
     return all(len(oracle.greedy(cut.terms)) == count for cut in cuts)
 
 
@@ -151,11 +163,16 @@ def is_echelon(design: Design) -> bool:
     return all(divides(m, p[0][0]) for p in points.basis(model, order) for m, _ in p)
 
 
-def _corner_cuts(n_runs: int, n_factors: int) -> Iterator[Member]:
+def _corner_cuts(n_runs: int, n_factors: int, timeout: float | None) -> Iterator[Member]:
+    check_seconds(timeout, "timeout")
     count = whole_number(n_runs, "the number of runs", 1, limits.MAX_POINTS)
     size = whole_number(n_factors, "the number of factors", 1, limits.MAX_FACTORS)
     powers = tuple(tuple(power * e for e in variable(0, size)) for power in range(count))
-    return Walk(GenericOracle(count), all_permutations(size), [powers]).members()
+    walk = Walk(GenericOracle(count), all_permutations(size), [powers])
+    try:
+        yield from walk.members(time.time() + (timeout or float("inf")))
+    except TimeoutError:
+        raise BackendTimeoutError(f"the corner cuts took more than {timeout:g} s") from None
 
 
 def _members(
@@ -198,7 +215,7 @@ def _serve_parent() -> None:
 
 @contextmanager
 def _counter(progress: bool | Callable[[int], object]) -> Iterator[Callable[[int], object]]:
-    if progress is not True:
+    if callable(progress) or not progress:
         yield progress or (lambda count: None)
         return
     with Console(stderr=True).status("Walking the fan") as status:

@@ -13,7 +13,7 @@ from casbridge.algebra.field import Element, Field, Number, simplified
 from casbridge.algebra.monomials import Monomial, reading_order
 from casbridge.algebra.numbers import exact_number
 from casbridge.algebra.orders import OrderLike
-from casbridge.algebra.polynomials import Polynomial, positions, to_sympy
+from casbridge.algebra.polynomials import Polynomial, is_single, positions, to_sympy
 from casbridge.algebra.printing import LATEX, TEXT, listed
 from casbridge.analysis.alias_tables import not_estimable
 from casbridge.analysis.models import identify_model
@@ -22,7 +22,7 @@ from casbridge.bridge.dispatch import BackendLike
 from casbridge.builtin.linear import dot, inner_products, least_squares, solve
 from casbridge.builtin.points import PointSet
 from casbridge.design.design import Design, Point, require_design
-from casbridge.errors import InputError, excerpt
+from casbridge.errors import InputError, as_items, excerpt
 
 
 @dataclass(frozen=True)
@@ -110,14 +110,14 @@ class Fit:
         return f"{_quoted(self.response)} ~ {' + '.join([intercept, *filter(None, terms)])}"
 
     def predict(self, point: Mapping[str, object] | Iterable[object]) -> Number:
-        """The value at a point, given by name or in order, in the labels and units of the input."""
-        coded = {coding.column: coding for coding in self.design.codings}
+        """The value at a point, given by name or in order, in the design's units and labels."""
+        coded = {coding.column: coding for coding in self.design.codings if coding.categorical}
         made_from = {
             factor: coding.column for coding in coded.values() for factor in coding.factors
         }
         columns = list(dict.fromkeys(made_from.get(f, f) for f in self.design.factors))
         if not isinstance(point, Mapping):
-            values = list(point) if isinstance(point, Iterable) else [point]
+            values = [point] if is_single(point) else list(point)
             point = dict(zip(columns, values, strict=True)) if len(values) == len(columns) else {}
         if set(point) != set(columns):
             raise InputError(f"give one value for each of {listed(columns)}")
@@ -161,7 +161,8 @@ def fit(
     """Least squares on the given terms, or else on the identified model.
 
     On the identified model the fit passes through the mean at every point. `terms` is a list,
-    a sum such as "A + B + AB", or "linear", "interactions" or "quadratic".
+    a sum such as "A + B + AB", or "linear", "interactions" or "quadratic". The order and the
+    backend serve only to identify the model.
 
     >>> line = fit(cb.Design([0, 1, 2, 2], responses={"y": [1, 3, 4, 6]}), terms="x1")
     >>> line, line.pure_error.sum_of_squares, line.predict([10])
@@ -169,6 +170,8 @@ def fit(
     """
     response, observed = _observations(require_design(design), response)
     field = Field.of([*observed, *(level for point in design.points for level in point)])
+    if terms is None and not intercept:
+        raise InputError("the identified model has a constant term; name the terms to do without")
     if terms is None:
         found = identify_model(design, order, backend=backend, timeout=timeout)
         model, means = sorted(found.exponents, key=reading_order), _means(design, observed)
@@ -176,7 +179,7 @@ def fit(
         target = [field.element(means[point]) for point in design.points]
         (solution,) = solve([values[monomial] for monomial in model], [target], field)
     else:
-        terms = terms if isinstance(terms, str) else list(terms)
+        terms = terms if isinstance(terms, str) else as_items(terms, "the terms")
         model, runs = read_model(terms, design, intercept), PointSet(design.runs, field)
         if len(runs.echelon(model).pivots) < len(model):
             raise not_estimable(terms, design, intercept)
@@ -195,9 +198,8 @@ def _observations(design: Design, response: str | None) -> tuple[str, list[Numbe
         raise InputError("name the response here, and give its values to Design(responses=...)")
     column, values = design._responses[positions([response or names[0]], names, "response")[0]]
     if None in values:
-        column.require_complete()
-        index = values.index(None)
-        raise column.error(index, f"{excerpt(str(column.texts[index]))} is not a number")
+        cell = excerpt(str(column.cells[index := values.index(None)]))
+        raise column.error(index, f"{cell} is not a number. To fit the other runs, delete this one")
     return column.name, list(values)
 
 

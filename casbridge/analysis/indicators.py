@@ -13,14 +13,13 @@ from flint import fmpz_poly
 from casbridge.algebra.field import Element, Field
 from casbridge.algebra.limits import MAX_DEGREE, MAX_TERMS
 from casbridge.algebra.monomials import Monomial, up_to_degree, variable
-from casbridge.algebra.orders import OrderLike
+from casbridge.algebra.orders import OrderLike, resolve
 from casbridge.algebra.polynomials import (
     Polynomial,
     PolynomialLike,
     by_degree,
     coefficients,
     to_sympy,
-    variables_in,
 )
 from casbridge.algebra.printing import TEXT
 from casbridge.analysis.fractions import require_inside
@@ -29,7 +28,6 @@ from casbridge.analysis.terms import read_effects
 from casbridge.bridge.dispatch import BackendLike
 from casbridge.builtin.linear import dot
 from casbridge.builtin.points import PointSet
-from casbridge.design.catalog import full_factorial
 from casbridge.design.design import Design, Point, require_design
 from casbridge.design.frames import check_size
 from casbridge.design.sources import Source, level_numbers, sources_of
@@ -77,16 +75,12 @@ def counting_function(
     return _with_values(counts, fraction, parent, order, degree, backend, timeout)
 
 
-def fraction_from_indicator(polynomial: PolynomialLike, parent: Design | None = None) -> Design:
+def fraction_from_indicator(polynomial: PolynomialLike, parent: Design) -> Design:
     """The runs that an indicator or counting function picks from the parent.
 
-    The parent defaults to the full factorial at ∓1 in the polynomial's variables.
-
-    >>> fraction_from_indicator("(1 + A*B)/2").runs
+    >>> fraction_from_indicator("(1 + A*B)/2", cb.catalog.full_factorial(["A", "B"])).runs
     ((-1, -1), (1, 1))
     """
-    if parent is None:
-        parent = full_factorial(getattr(polynomial, "gens", None) or variables_in([polynomial]))
     effects = read_effects([polynomial], require_design(parent))
     points = PointSet.over(parent.points, coefficients(effects))
     runs: list[Point] = []
@@ -122,6 +116,7 @@ def roots_of_unity_indicator(design: Design, *, degree: int | None = None) -> sy
     x1**2*x2/3 + x1*x2**2/3 + 1/3
     """
     sources = sources_of(require_design(design))
+    _check_degree(degree)
     sizes = [len(source.levels) for source in sources]
     terms, period = _terms_up_to(degree, [size - 1 for size in sizes]), math.lcm(*sizes)
     if len(terms) * max(len(design), period) > _MOST_PRODUCTS or period > 1000:
@@ -152,6 +147,8 @@ def _with_values(
     backend: BackendLike,
     timeout: float | None,
 ) -> sympy.Poly:
+    _check_degree(degree)
+    resolve(order, fraction.factors)
     if parent is None:
         return to_sympy(_on_full_factorial(counts, fraction, degree), fraction.factors)
     require_inside(fraction, parent)
@@ -198,9 +195,12 @@ def _separators(source: Source, field: Field) -> list[list[tuple[Monomial, Eleme
     return [[(monomial, field.element(c)) for monomial, c in p] for p in found]
 
 
-def _terms_up_to(degree: int | None, highest: list[int]) -> list[Monomial]:
+def _check_degree(degree: int | None) -> None:
     if degree is not None:
         whole_number(degree, "the degree", 0, MAX_DEGREE)
+
+
+def _terms_up_to(degree: int | None, highest: list[int]) -> list[Monomial]:
     too_many = degree is None and math.prod(top + 1 for top in highest) > MAX_TERMS
     everything = up_to_degree(sum(highest) if degree is None else degree, highest)
     if too_many or len(terms := list(islice(everything, MAX_TERMS + 1))) > MAX_TERMS:

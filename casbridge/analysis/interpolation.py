@@ -12,7 +12,7 @@ from casbridge.analysis.models import identify_model
 from casbridge.bridge.dispatch import BackendLike
 from casbridge.builtin.points import PointSet
 from casbridge.design.design import Design, require_design
-from casbridge.errors import InputError
+from casbridge.errors import InputError, as_items
 
 
 def interpolate(
@@ -28,7 +28,7 @@ def interpolate(
     >>> interpolate(cb.Design([0, 1, 2]), [1, 2, 5]).as_expr()
     x1**2 + 1
     """
-    numbers = [exact_number(value) for value in values]
+    numbers = [exact_number(value) for value in as_items(values, "the values")]
     if len(numbers) != (count := len(require_design(design).points)):
         raise InputError(f"{len(numbers)} values for {count} distinct points; fit takes replicates")
     return to_sympy(interpolants(design, [numbers], order, backend, timeout)[0], design.factors)

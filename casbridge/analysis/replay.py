@@ -20,8 +20,8 @@ class Record:
     """What `recording` stored. `results` leaves out answers that failed their certificate."""
 
     created: str
-    environment: dict[str, str]
-    results: tuple[Any, ...]
+    environment: dict[str, str] = field(hash=False)
+    results: tuple[Any, ...] = field(hash=False)
     _runs: tuple[Run, ...] = field(repr=False)
 
     @property

@@ -28,15 +28,18 @@ from casbridge.errors import InputError
 
 @dataclass(frozen=True)
 class Division(Result):
-    """polynomial = Σ quotients[i]·divisors[i] + remainder.
+    """The polynomial is Σ quotients[i]·divisors[i] + remainder.
 
     The quotients are not unique, so they take no part in comparisons.
     """
 
-    polynomial: sympy.Poly
     divisors: GroebnerBasis
-    quotients: tuple[sympy.Poly, ...] = field(compare=False)
-    remainder: sympy.Poly
+    quotients: Polynomials = field(compare=False)
+    _ends: Polynomials = field(repr=False)  # the polynomial, and the remainder
+
+    @property
+    def remainder(self) -> sympy.Poly:
+        return self._ends[1]
 
 
 def make_job(
@@ -72,10 +75,9 @@ def result_of(run: Run) -> Any:
             return [to_sympy(polynomial, names) for polynomial in answer[0]]
         case Task.DIVISION:
             return Division(
-                to_sympy(job.polynomials[0], names),
                 GroebnerBasis(answer[0], names, job.order, provenance=provenance),
-                tuple(to_sympy(quotient, names) for quotient in answer[1]),
-                to_sympy(answer[2][0], names),
+                Polynomials(answer[1], names),
+                Polynomials((job.polynomials[0], *answer[2]), names),
                 provenance=provenance,
             )
         case Task.MEMBERSHIP:

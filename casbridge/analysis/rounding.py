@@ -23,7 +23,7 @@ from casbridge.errors import InputError
 _MOST_PLACES = 17
 _MOST_LEVELS = 24
 _MOST_TERMS = 120
-_SPARE_POINTS = 3
+_SPARE_POINTS = 2
 
 
 def rounding_warnings(
@@ -36,7 +36,9 @@ def rounding_warnings(
     x1 can be estimated only through rounding. If 0.333 stands for 1/3, say so with
     --exact '0.333=1/3' (exact= in Python).
     """
-    levels = {abs(x) for point in require_design(design).points for x in point if _places(x) > 1}
+    levels = {
+        abs(x) for point in require_design(design).points for x in point if _may_be_rounded(x)
+    }
     if not levels:
         return []
     points = PointSet(design.points, design._field)
@@ -68,6 +70,11 @@ def _places(level: Number) -> int:
     return next((places for places in range(_MOST_PLACES) if not 10**places % level.q), 0)
 
 
+def _may_be_rounded(level: Number) -> bool:
+    """Whether it has two decimals, or one and three digits in all, as 33.3 has."""
+    return _places(level) > 1 or (_places(level) == 1 and bool(abs(level) > 10))
+
+
 @cache
 def _famous_levels() -> list[tuple[float, Number]]:
     """What designs use that has no finite decimal, likeliest first."""
@@ -84,7 +91,7 @@ def _famous_levels() -> list[tuple[float, Number]]:
 
 def _guess(level: Number) -> Number | None:
     size, unit = float(level.evalf()), 10.0 ** -_places(level)
-    if _places(level) == 2 and not level * 20 % 1:
+    if not level * 20 % 1 and _places(level) == 2:
         return None
     return next((x for near, x in _famous_levels() if -0.5 < (near - size) / unit < 0.7), None)
 
@@ -111,7 +118,8 @@ def _lost_in_noise(design: Design, model: Sequence[Monomial]) -> Monomial | None
         return None
     values = np.array([[float(x.evalf()) for x in point] for point in design.points])
     places = np.array([[_places(x) for x in point] for point in design.points])
-    units = np.where(places > 1, 10.0 ** -places.max(axis=0), 0)
+    suspect = np.array([list(map(_may_be_rounded, point)) for point in design.points])
+    units = np.where(suspect, 10.0 ** -places.max(axis=0), 0)
     noise = np.random.default_rng(0).choice([-0.5, 0.5], values.shape) * units
 
     def own_parts(levels: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from casbridge.algebra.limits import MAX_DEGREE, MAX_TERMS
 from casbridge.algebra.model import Model
-from casbridge.algebra.monomials import Monomial, reading_order, support, up_to_degree
+from casbridge.algebra.monomials import Monomial, reading_order, shifted, support, up_to_degree
 from casbridge.algebra.polynomials import (
     Polynomial,
     PolynomialLike,
@@ -17,10 +17,11 @@ from casbridge.algebra.polynomials import (
 from casbridge.algebra.reader import read_terms
 from casbridge.design.design import Design
 from casbridge.design.regular import spell_out
-from casbridge.design.sources import sources_of
-from casbridge.errors import InputError, excerpt, whole_number
+from casbridge.design.sources import is_categorical, sources_of
+from casbridge.errors import InputError, as_items, excerpt, whole_number
 
 TermsLike: TypeAlias = str | Model | Iterable[PolynomialLike]
+_NAMED_MODELS = ("linear", "interactions", "quadratic")
 
 
 def read_effects(
@@ -28,37 +29,59 @@ def read_effects(
 ) -> tuple[Polynomial, ...]:
     """Polynomials in the design's factors, with letter notation allowed."""
     names = design.factors
-    return tuple(read_polynomial(_plain(value, names), names) for value in as_list(values))
+    return tuple(read_polynomial(_plain(value, names, design), names) for value in as_list(values))
 
 
 def read_model(terms: TermsLike, design: Design, intercept: bool = True) -> list[Monomial]:
-    """The monomials of a proposed model. A categorical column stands for its contrasts."""
-    if terms in ("linear", "interactions", "quadratic") and terms not in design.factors:
-        found = candidate_terms(design, 1 if terms == "linear" else 2, contrasts=True)[1:]
-        found = [m for m in found if terms == "quadratic" or max(m) == 1]
+    """The monomials of a proposed model."""
+    if isinstance(terms, Model) and terms.factors == design.factors:
+        found = list(terms.exponents)
+    elif isinstance(terms, str) and terms in _NAMED_MODELS and terms not in design.factors:
+        found = _named_model(terms, design)
     else:
-        groups = [v for v in sources_of(design) if len(v.indices) > 1]
-        names = [*design.factors, *(v.name for v in groups if v.name not in design.factors)]
-        if isinstance(terms, str):
-            read = read_terms(str(_plain(terms, names)), names)
-            if any(coefficient < 0 for coefficient in read.values()):
-                raise InputError(f"join the terms of {excerpt(terms)} with + only")
-            given = list(read)
-        elif isinstance(terms, Model) and terms.factors == design.factors:
-            given = list(terms.exponents)
-        else:
-            given = [read_monomial(_plain(term, names), names) for term in terms]
-        found, size = [], len(design.factors)
-        for monomial in given:
-            used = [v.indices[1:] for v, e in zip(groups, monomial[size:], strict=False) if e]
-            found += [
-                tuple(e + (i in chosen) for i, e in enumerate(monomial[:size]))
-                for chosen in product(*used)
-            ]
+        found = _written_model(
+            terms if isinstance(terms, str) else as_items(terms, "the terms"), design
+        )
     result = list(dict.fromkeys([(0,) * len(design.factors)] * intercept + found))
     if not result:
         raise InputError("the model has no terms")
     return result
+
+
+def _named_model(name: str, design: Design) -> list[Monomial]:
+    """A quadratic model has the square of every quantity, even one with only two levels."""
+    found = candidate_terms(design, 1 if name == "linear" else 2, contrasts=True)
+    labelled = {coding.column for coding in design.codings if coding.categorical}
+    squares = [
+        shifted(found[0], source.indices[0], 2)
+        for source in sources_of(design)
+        if name == "quadratic" and len(source.indices) == 1 and source.name not in labelled
+    ]
+    return sorted([*(m for m in found if max(m) == 1), *squares], key=reading_order)
+
+
+def _written_model(terms: str | list[PolynomialLike], design: Design) -> list[Monomial]:
+    """A categorical column stands for its contrasts: all its indicators but the first."""
+    groups, size = [s for s in sources_of(design) if len(s.indices) > 1], len(design.factors)
+    names = [*design.factors, *(source.name for source in groups)]
+    if isinstance(terms, str):
+        read = read_terms(str(_plain(terms, names, design)), names)
+        if any(coefficient < 0 for coefficient in read.values()):
+            raise InputError(f"join the terms of {excerpt(terms)} with + only")
+        given = list(read)
+    else:
+        padded = ((*t, *[0] * len(groups)) if isinstance(t, tuple) else t for t in terms)
+        given = [read_monomial(_plain(term, names, design), names) for term in padded]
+    found = []
+    for monomial in given:
+        if max(monomial[size:], default=0) > 1:
+            raise InputError("a categorical column has no powers")
+        used = [s.indices[1:] for s, e in zip(groups, monomial[size:], strict=True) if e]
+        found += [
+            tuple(e + (i in chosen) for i, e in enumerate(monomial[:size]))
+            for chosen in product(*used)
+        ]
+    return found
 
 
 def candidate_terms(design: Design, degree: int, contrasts: bool = False) -> list[Monomial]:
@@ -79,7 +102,8 @@ def candidate_terms(design: Design, degree: int, contrasts: bool = False) -> lis
     return sorted(apart, key=reading_order)
 
 
-def _plain(value: PolynomialLike, names: Sequence[str]) -> PolynomialLike:
+def _plain(value: PolynomialLike, names: Sequence[str], design: Design) -> PolynomialLike:
     if not isinstance(value, str):
         return value
-    return spell_out(value if ":" in "".join(names) else value.replace(":", "*"), names)
+    text = value if ":" in "".join(names) else value.replace(":", "*")
+    return spell_out(text, names, by_place=not is_categorical(design))

@@ -15,7 +15,7 @@ from casbridge.algebra.polynomials import Polynomial
 from casbridge.algebra.printing import LATEX, TEXT, Notation
 from casbridge.design.design import Design, require_design
 from casbridge.design.regular import reduce_bits
-from casbridge.design.sources import level_numbers, sources_of
+from casbridge.design.sources import is_categorical, level_numbers, sources_of
 from casbridge.errors import InputError
 
 _GENERATORS_EXPANDED = 6
@@ -66,7 +66,9 @@ def defining_relation(design: Design) -> DefiningRelation:
     >>> defining_relation(cb.catalog.regular_fraction(6, ["ABCD", "-CDEF"]))
     1 = A*B*C*D = -A*B*E*F = -C*D*E*F
     """
-    levels = require_design(design).levels
+    if is_categorical(require_design(design)):
+        raise InputError("a defining relation is for two-level factors, not for categories")
+    levels = {source.name: [level for (level,) in source.levels] for source in sources_of(design)}
     if other := [name for name, values in levels.items() if len(values) != 2]:
         raise InputError(f"a defining relation needs two levels, and {other[0]} has not")
     # A factor's column, with its own bit below it: what cancels above leaves a word.

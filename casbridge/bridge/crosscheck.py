@@ -1,6 +1,7 @@
 """One call on several backends at once, and whether they agree."""
 
 import contextvars
+import inspect
 import threading
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -20,6 +21,7 @@ from casbridge.errors import (
     CertificateError,
     InputError,
     UnsupportedJobError,
+    as_items,
 )
 
 
@@ -122,9 +124,14 @@ def cross_check(
     >>> check.results, check.agree
     ({'builtin': Model(1, x1)}, False)
     """
-    if "backend" in options or isinstance(backends, str | Engine):
+    if "backend" in options:
         raise InputError("give cross_check a list, such as backends=['builtin', 'singular']")
-    chosen = list(dict.fromkeys(backend_names() if backends is None else backends))
+    try:
+        inspect.signature(function).bind(*arguments, backend=None, **options)
+    except TypeError as error:
+        raise InputError(f"cannot make this call with backend= added: {error}") from None
+    given = backend_names() if backends is None else as_items(backends, "the backends")
+    chosen = list(dict.fromkeys(b if isinstance(b, Engine) else str(b).lower() for b in given))
     if not chosen or "auto" in chosen:
         raise InputError("name the backends to compare")
     labels = [b.label if isinstance(b, Engine) else b for b in chosen]

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from numbers import Real
 from typing import TypeAlias
 
 from casbridge.algebra.ideal import Ideal
@@ -79,7 +80,7 @@ def standalone_script(job: Job, backend: Backend) -> Script:
 
 
 def check_seconds(seconds: float | None, name: str) -> None:
-    if seconds is not None and not (isinstance(seconds, int | float) and seconds > 0):
+    if seconds is not None and not (isinstance(seconds, Real) and float(seconds) > 0):
         raise InputError(f"the {name} must be a positive number of seconds, not {seconds!r}")
 
 

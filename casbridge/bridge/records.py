@@ -1,6 +1,7 @@
 """Run records: jobs with their answers, stored as JSON. docs/docker.md describes the format."""
 
 import json
+import os
 import platform
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -36,6 +37,7 @@ T = TypeVar("T")
 def recording(path: PathLike) -> Iterator[None]:
     """Store every job that runs inside the block. If the block fails, the file is left alone."""
     check_writable(path)
+    path = os.path.abspath(path)  # the block may change the working folder
     with journal() as runs:
         yield
     document = {

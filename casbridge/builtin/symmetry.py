@@ -13,7 +13,7 @@ from typing import TypeAlias
 import networkx as nx
 from networkx.algorithms.isomorphism import GraphMatcher
 
-from casbridge.algebra.field import Field, Number
+from casbridge.algebra.field import Field, Number, increasing
 
 #: Entry i is the place from which place i takes its value.
 Permutation: TypeAlias = tuple[int, ...]
@@ -93,7 +93,8 @@ def _directed_columns(points: Sequence[Sequence[Number]]) -> dict[_Node, list[in
     colours: dict[Hashable, int] = {}
     columns = {}
     for factor, column in enumerate(zip(*points, strict=True)):
-        ends = [field.element(end) for end in (min(set(column)), max(set(column)))]
+        levels = increasing(set(column))
+        ends = [field.element(levels[0]), field.element(levels[-1])]
         for direction, (start, end) in enumerate([ends, ends[::-1]]):
             scaled = ((field.element(x) - start) / ((end - start) or field.one) for x in column)
             columns[factor, direction] = [colours.setdefault(x, len(colours)) for x in scaled]

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 import casbridge as cb
-from casbridge.cli.app import command
+from casbridge.cli.app import command, note
 from casbridge.cli.options import (
     Computing,
     Input,
@@ -52,7 +52,7 @@ def alias(
     from casbridge.report.algebra import columns_section
 
     natural = source.design()
-    warn_of_rounding(natural, model, intercept)
+    _warn(natural, model, intercept)
     design = natural.coded()
     naming, sections = say.Naming.of(design.factors, letters), [columns_section(design)]
     with computing.recording(source):
@@ -60,7 +60,7 @@ def alias(
         if test:
             sections.append(_tests(test, design, on))
         if model:
-            found = cb.estimability(model, design, intercept=intercept, **on)
+            found = cb.estimability(design, model, intercept=intercept, **on)
             sections.append(say.estimability_section(found))
         if not (test or model):
             table = cb.alias_table(design, read_order(order), degree=degree, **on)
@@ -72,6 +72,17 @@ def alias(
         matrix = cb.alias_matrix(design, model, degree=degree or 2, intercept=intercept)
         sections.append(say.matrix_section(matrix, naming))
     output.show(sections)
+
+
+def _warn(design: "cb.Design", model: str | None, intercept: bool) -> None:
+    from casbridge.algebra.monomials import is_hierarchical
+    from casbridge.analysis.terms import read_model
+
+    warn_of_rounding(design, model, intercept)
+    if model and not is_hierarchical(read_model(model, design)):
+        note(
+            "Note: the model has a term without its parts. Unlike in R, A*B is just that one term."
+        )
 
 
 def _tests(questions: list[str], design: "cb.Design", on: dict[str, Any]) -> "Section":
@@ -182,7 +193,7 @@ def fit(
     intercept: Intercept = True,
     coded: Annotated[bool, Option("--coded", help="Fit in units coded to -1..1.")] = False,
     predict: Annotated[
-        Names, Option(metavar="A=1,B=low", help="A point to predict at. Repeatable.")
+        Names, Option(metavar="A=1,B=low", help="A point, in the fit's units. Repeatable.")
     ] = None,
 ) -> None:
     """Fit each response exactly: on the identified model, or by least squares on --model."""
@@ -192,7 +203,7 @@ def fit(
     from casbridge.report.statistics import approximately, fit_section
 
     design = source.design()
-    warn_of_rounding(design, model, intercept)
+    _warn(design, model, intercept)
     design = design.coded() if coded else design
     with computing.recording(source):
         fits = [

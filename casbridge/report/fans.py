@@ -29,7 +29,7 @@ def fan_section(fan: Fan, most: int | None = None, with_models: bool = False) ->
     rows = [
         (
             f"{each.size:,}",
-            "yes" if each.closed else "no" if fan.complete else "?",
+            {True: "yes", False: "no", None: "?"}[each.closed],
             str(each.total_degree),
             Formula(each.hilbert_series._format),
             _highest_terms(each.example),

@@ -34,7 +34,7 @@ def to_latex(value: object) -> str:
     if hasattr(value, "_repr_latex_"):
         return str(value._repr_latex_())
     if isinstance(value, Design):
-        rows = [[Formula.number(entry) for entry in row] for row in value._rows()]
+        rows = [[Formula.number(entry) for entry in row] for row in value._rows(value.responses)]
         return _block(Table([*value.factors, *value.responses], rows))
     raise InputError(f"cannot write a {type(value).__name__} as LaTeX")
 

@@ -59,7 +59,7 @@ def fan_gallery(fan: Models, max_classes: int = 30) -> Figure:
             _draw_staircase(axes, each.example, extent)
         else:
             _draw_complex(axes, each.example)
-        size = counted(each.size, "model") + ", closed" * each.closed
+        size = counted(each.size, "model") + ", closed" * bool(each.closed)
         axes.set_title(f"{size}\ntotal degree {each.total_degree}", fontsize=9)
     remarks = ["The fan is partial."] * (isinstance(fan, Fan) and not fan.complete)
     remarks += [f"{len(classes)} of {len(fan.classes())} classes."] * (

@@ -3,14 +3,13 @@
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 from casbridge import __version__
 from casbridge.algebra.model import Model
-from casbridge.algebra.monomials import reading_order
 from casbridge.algebra.orders import OrderLike, named_order
 from casbridge.analysis.alias_tables import AliasMatrix, AliasTable, alias_matrix, alias_table
 from casbridge.analysis.aliasing import degrees_of_freedom
+from casbridge.analysis.default_model import unambiguous_terms
 from casbridge.analysis.fans import algebraic_fan
 from casbridge.analysis.fitting import Fit, fit
 from casbridge.analysis.kinds import without_centre
@@ -26,7 +25,7 @@ from casbridge.builtin.points import PointSet
 from casbridge.design.design import Design, require_design
 from casbridge.design.sources import is_categorical
 from casbridge.errors import InputError
-from casbridge.files import PathLike, write_atomically
+from casbridge.files import PathLike, as_path, write_atomically
 from casbridge.report import statistics as say
 from casbridge.report.algebra import columns_section, described, model_section
 from casbridge.report.document import Paragraph, Section, Table
@@ -76,7 +75,7 @@ class Report:
 
 
 def format_of(path: PathLike) -> str:
-    if (suffix := Path(path).suffix.lower()) not in FORMATS:
+    if (suffix := as_path(path).suffix.lower()) not in FORMATS:
         raise InputError(f"the name of a report ends in one of {', '.join(FORMATS)}")
     return FORMATS[suffix]
 
@@ -97,7 +96,11 @@ def make_report(
     `check`, every other installed system repeats the algebra of a small design.
     """
     check_seconds(fan_seconds or None, "time budget")
-    warnings = [*require_design(design).notes, *rounding_warnings(design)]
+    rounding = rounding_warnings(require_design(design))
+    warnings = [*design.notes, *rounding]
+    warnings += ["Until then, the answers above are too hopeful, and nothing is fitted."] * bool(
+        rounding
+    )
     design = design.coded()
     naming, size = say.Naming.of(design.factors), len(design.factors)
     graded = PointSet(design.points, design._field).model(named_order("degrevlex", size))
@@ -112,20 +115,19 @@ def make_report(
             else None
         )
     details = []
-    if strength(cube := without_centre(design)) > 1 or max(map(len, cube.levels.values())) == 2:
+    cube = without_centre(design)
+    if strength(cube) >= (1 if max(map(len, cube.levels.values())) == 2 else 2):
         details.append(say.words_section(design, naming))
     if table is not None and any(len(row) > 1 for row in table._rows):
         details.append(say.alias_section(table, naming, _ROWS))
     if matrix is not None and any(map(any, matrix._entries[1:])) and not is_regular(cube):
         details.append(say.matrix_section(matrix, naming, _ROWS))
     if is_categorical(design):
-        details.append(
-            say.freedom_section(degrees_of_freedom(design, order, backend="builtin"), _ROWS)
-        )
+        details.append(say.freedom_section(degrees_of_freedom(design, backend="builtin"), _ROWS))
     shown = model_section(model, order if isinstance(order, str) else repr(order), _TERMS)
     drawable = 1 < size <= 2 * _FAN_FACTORS and len(model) <= 200
     details.append(replace(shown, blocks=[*shown.blocks, *[model_picture(model)] * drawable]))
-    if fits := _fits(summary, warnings):
+    if fits := [] if rounding else _fits(summary, warnings):
         details.append(say.fit_section(fits, _TERMS, table))
     if fan is not None:
         details.append(fan_section(fan, _ROWS))
@@ -156,13 +158,11 @@ def _aliases(
 
 
 def _fits(summary: Summary, warnings: list[str]) -> list[Fit]:
-    """The identified model's terms up to degree 2, or up to 1 where those are too many to read."""
     design, fits = summary.design, []
-    degree = 2 if summary.rank(2) <= _TERMS else 1
-    terms = sorted((m for m in summary.graded.exponents if sum(m) <= degree), key=reading_order)
     for response in design.responses:
         try:
-            fits.append(fit(design, response, Model(tuple(terms), design.factors)))
+            terms = unambiguous_terms(design, _TERMS)
+            fits.append(fit(design, response, terms, intercept=False))
         except InputError as error:
             warnings.append(f"{response} was not fitted: {error}.")
     if fits and not summary.is_clear:

@@ -8,11 +8,11 @@ from casbridge.algebra.model import Model
 from casbridge.algebra.printing import TEXT, counted, listed
 from casbridge.analysis.alias_tables import AliasMatrix, AliasTable
 from casbridge.analysis.kinds import describe
-from casbridge.analysis.terms import read_model
+from casbridge.analysis.terms import candidate_terms, read_model
 from casbridge.analysis.words import strength
 from casbridge.builtin.points import PointSet
 from casbridge.design.design import Design
-from casbridge.design.sources import is_categorical, is_mixture, sources_of
+from casbridge.design.sources import is_categorical, is_mixture
 from casbridge.report.document import Answers, Section
 
 _MOST_ENTRIES = 300_000
@@ -36,7 +36,7 @@ class Summary:
 
     @cached_property
     def second_order(self) -> list[tuple[int, ...]]:
-        return read_model("quadratic", self.design)
+        return candidate_terms(self.design, 2, contrasts=True)
 
     def rank(self, degree: int) -> int:
         return sum(self.graded.hilbert_function[: degree + 1])
@@ -76,10 +76,12 @@ class Summary:
         pairs = [m for m in self.second_order if sum(m) == 2 and max(m) == 1]
         squares = len(self.second_order) - len(self.linear) - len(pairs)
         spare = self.rank(2) - self.rank(1)
-        if spare and self.is_clear:
-            yield "With them, " + (
-                "the full quadratic model." if squares else "all two-factor interactions."
-            )
+        if spare and self.is_clear and squares == len(self.design.factors):
+            yield "With them, the full quadratic model."
+        elif spare and self.is_clear:
+            parts = ["all two-factor interactions"] * bool(pairs)
+            parts += ["the squares of the factors with three or more levels"] * bool(squares)
+            yield f"With them, {', and '.join(parts)}."
         elif (
             spare and squares and self._rank_of([*self.linear, *pairs]) == self.rank(1) + len(pairs)
         ):
@@ -122,7 +124,7 @@ class Summary:
 
     def _cautions(self) -> Iterator[str]:
         design = self.design
-        if constant := [source.name for source in sources_of(design) if len(source.levels) == 1]:
+        if constant := [name for name, levels in design.levels.items() if len(levels) == 1]:
             yield f"Nothing can be learnt about {listed(constant)}, with only one level."
         if is_mixture(design):
             yield "The proportions have a fixed sum, so a model needs no constant term."
