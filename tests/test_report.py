@@ -243,7 +243,7 @@ def test_a_terminal_without_unicode_gets_no_traceback():
             cb.Design([(a, b, (a + b) % 3) for a in range(3) for b in range(3)], list("ABC")),
             "1 A B C A^2 B^2 C^2",
         ),
-        (catalog.block_design(["AB", "BC", "AC"]), "1 block_b2 block_b3 treatment_B treatment_C"),
+        (reference("bibd"), "1 b2 b3 b4 b5 b6 t2 t3 t4 t5 t6"),
         (catalog.simplex_centroid(list("ABC")), "A B C A*B A*C B*C"),
     ],
 )
