@@ -170,3 +170,10 @@ def test_the_command_line_exits_with_one_on_a_disagreement(stand_in, run, tmp_pa
         in run("check", file, "--backend", "builtin,singular", exit=1).stdout
     )
     assert "fails the certificate" in run("basis", file, "--backend", "singular", exit=3).stderr
+
+
+def test_a_report_says_when_a_system_disagrees(stand_in, run, tmp_path):
+    stand_in(frame("term 0 1"))
+    (file := tmp_path / "d.csv").write_text("x\n0\n1\n")
+    said = run("report", file, "--backend", "builtin", "--fan-seconds", 0, exit=1).stdout
+    assert "The systems disagree" in said and "singular fails the certificate" in said

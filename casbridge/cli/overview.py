@@ -27,7 +27,7 @@ def report(
     fan_seconds: Annotated[float, Option(help="The time for the fan; 0 leaves it out.")] = 2,
     check: Annotated[bool, Option(help="Have the other installed systems confirm it.")] = True,
 ) -> None:
-    """Start here: what the design is, what it can estimate, and what to beware of."""
+    """Start here: what it can estimate, and what is aliased."""
     from casbridge.report.report import format_of, make_report
 
     if target:

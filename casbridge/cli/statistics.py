@@ -130,7 +130,7 @@ def indicator(
         Names, Option(metavar="A,BC", help="Are these two terms orthogonal? Repeatable.")
     ] = None,
 ) -> None:
-    """The indicator function, or the counting function if there are replicates."""
+    """The indicator function. With replicates, it counts them."""
     from casbridge.analysis.fractions import enclosing_factorial
     from casbridge.report import statistics as say
     from casbridge.report.algebra import columns_section
@@ -196,7 +196,7 @@ def fit(
         Names, Option(metavar="A=1,B=low", help="A point, in the fit's units. Repeatable.")
     ] = None,
 ) -> None:
-    """Fit each response exactly: on the identified model, or by least squares on --model."""
+    """Fit each response exactly. Without --model, it uses the identified one."""
     from casbridge.algebra.printing import TEXT
     from casbridge.report.algebra import columns_section
     from casbridge.report.document import Section, Table

@@ -1,34 +1,32 @@
 """Everything about a design, on one page."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from casbridge import __version__
 from casbridge.algebra.model import Model
-from casbridge.algebra.orders import OrderLike, named_order
+from casbridge.algebra.orders import OrderLike
 from casbridge.analysis.alias_tables import AliasMatrix, AliasTable, alias_matrix, alias_table
 from casbridge.analysis.aliasing import degrees_of_freedom
 from casbridge.analysis.default_model import unambiguous_terms
+from casbridge.analysis.fan import Fan
 from casbridge.analysis.fans import algebraic_fan
 from casbridge.analysis.fitting import Fit, fit
 from casbridge.analysis.kinds import without_centre
 from casbridge.analysis.models import identify_model
 from casbridge.analysis.rounding import rounding_warnings
 from casbridge.analysis.words import is_regular, strength
-from casbridge.bridge.crosscheck import cross_check
-from casbridge.bridge.dispatch import BackendLike, check_seconds, solve
-from casbridge.bridge.jobs import Task
-from casbridge.bridge.registry import backend_names
-from casbridge.bridge.runs import Run, first_difference, journal
-from casbridge.builtin.points import PointSet
+from casbridge.bridge.dispatch import BackendLike, check_seconds
+from casbridge.bridge.runs import journal
 from casbridge.design.design import Design, require_design
 from casbridge.design.sources import is_categorical
 from casbridge.errors import InputError
 from casbridge.files import PathLike, as_path, write_atomically
 from casbridge.report import statistics as say
-from casbridge.report.algebra import columns_section, described, model_section
-from casbridge.report.document import Paragraph, Section, Table
+from casbridge.report.algebra import columns_section, model_section
+from casbridge.report.confirmation import systems_section
+from casbridge.report.document import Paragraph, Section
 from casbridge.report.fans import fan_section, model_picture
 from casbridge.report.html import sections_to_html
 from casbridge.report.latex import sections_to_latex
@@ -38,10 +36,15 @@ from casbridge.report.terminal import print_sections, to_json
 # How much is shown, and up to what size each part is attempted without being asked for.
 _ROWS, _TERMS = 16, 40
 _FAN_BULK, _FAN_FACTORS = 200, 16
-_CHECK_BULK, _CHECK_FACTORS, _CHECK_MODELS, _CHECK_SECONDS = 64, 20, 30, 5
+_DRAWN_FACTORS, _DRAWN_TERMS = 32, 200
 _TABLE_ENTRIES, _TABLE_BULK = 400_000, 1000
-_PARTS = {Task.MODEL: "model", Task.NORMAL_FORMS: "aliases", Task.ALGEBRAIC_FAN: "fan"}
-FORMATS = {".html": "to_html", ".json": "to_json", ".tex": "to_latex", ".txt": "__str__"}
+_FORMATS = {".html": "to_html", ".json": "to_json", ".tex": "to_latex", ".txt": "__str__"}
+_NO_FAN = Section(
+    "fan",
+    "Algebraic fan",
+    [Paragraph("The design is too large for a quick walk; `casbridge fan` tries one.")],
+    {"complete": False, "size": 0},
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -75,9 +78,9 @@ class Report:
 
 
 def format_of(path: PathLike) -> str:
-    if (suffix := as_path(path).suffix.lower()) not in FORMATS:
-        raise InputError(f"the name of a report ends in one of {', '.join(FORMATS)}")
-    return FORMATS[suffix]
+    if (suffix := as_path(path).suffix.lower()) not in _FORMATS:
+        raise InputError(f"the name of a report ends in one of {', '.join(_FORMATS)}")
+    return _FORMATS[suffix]
 
 
 def make_report(
@@ -98,48 +101,58 @@ def make_report(
     check_seconds(fan_seconds or None, "time budget")
     rounding = rounding_warnings(require_design(design))
     warnings = [*design.notes, *rounding]
-    warnings += ["Until then, the answers above are too hopeful, and nothing is fitted."] * bool(
-        rounding
-    )
-    design = design.coded()
-    naming, size = say.Naming.of(design.factors), len(design.factors)
-    graded = PointSet(design.points, design._field).model(named_order("degrevlex", size))
-    summary = Summary(design, Model(tuple(graded), design.factors))
+    if rounding:
+        warnings.append("Until then, the answers above are too hopeful, and nothing is fitted.")
+    summary = Summary(design := design.coded())
     with journal() as runs:
         model = identify_model(design, order, backend=backend, timeout=timeout)
         table, matrix = _aliases(summary, order, backend, timeout)
-        small = design._bulk <= _FAN_BULK and size <= _FAN_FACTORS
-        fan = (
-            algebraic_fan(design, max_seconds=fan_seconds, backend="builtin")
-            if small and fan_seconds
-            else None
-        )
-    details = []
-    cube = without_centre(design)
+        fan = _fan(design, fan_seconds)
+    fits = [] if rounding else _fits(summary, warnings)
+    own_parts = ["structure and summary", *["fit"] * bool(fits)]
+    own_parts += ["partial fan"] * (fan is not None and not fan.complete)
+    systems = systems_section(runs, own_parts, check)
+    if not (agree := bool(systems.data["agree"])):
+        warnings.append("The systems disagree: see the last section.")
+    sections = [
+        columns_section(design, _ROWS),
+        summary.section(table, matrix, warnings),
+        *_aliasing_sections(design, table, matrix),
+        _model_section(model, order),
+        *([say.fit_section(fits, _TERMS, table)] if fits else []),
+        *([_NO_FAN if fan is None else fan_section(fan, _ROWS)] if fan_seconds else []),
+        systems,
+    ]
+    return Report(title, agree, tuple(sections))
+
+
+def _aliasing_sections(
+    design: Design, table: AliasTable | None, matrix: AliasMatrix | None
+) -> Iterator[Section]:
+    """Only those that have something to say about this design."""
+    naming, cube = say.Naming.of(design.factors), without_centre(design)
     if strength(cube) >= (1 if max(map(len, cube.levels.values())) == 2 else 2):
-        details.append(say.words_section(design, naming))
+        yield say.words_section(design, naming)
     if table is not None and any(len(row) > 1 for row in table._rows):
-        details.append(say.alias_section(table, naming, _ROWS))
+        yield say.alias_section(table, naming, _ROWS)
     if matrix is not None and any(map(any, matrix._entries[1:])) and not is_regular(cube):
-        details.append(say.matrix_section(matrix, naming, _ROWS))
+        yield say.matrix_section(matrix, naming, _ROWS)
     if is_categorical(design):
-        details.append(say.freedom_section(degrees_of_freedom(design, backend="builtin"), _ROWS))
-    shown = model_section(model, order if isinstance(order, str) else repr(order), _TERMS)
-    drawable = 1 < size <= 2 * _FAN_FACTORS and len(model) <= 200
-    details.append(replace(shown, blocks=[*shown.blocks, *[model_picture(model)] * drawable]))
-    if fits := [] if rounding else _fits(summary, warnings):
-        details.append(say.fit_section(fits, _TERMS, table))
-    if fan is not None:
-        details.append(fan_section(fan, _ROWS))
-    elif fan_seconds:
-        left_out = Paragraph("The design is too large for a quick walk; `casbridge fan` tries one.")
-        details.append(Section("fan", "Algebraic fan", [left_out], {"complete": False, "size": 0}))
-    own = ["structure and summary", *["fit"] * bool(fits)]
-    own += ["partial fan"] * (fan is not None and not fan.complete)
-    systems, agree = _systems(runs, own, check)
-    warnings += [] if agree else ["The systems disagree: see the last section."]
-    head = [columns_section(design, _ROWS), summary.section(table, matrix, warnings)]
-    return Report(title, agree, (*head, *details, systems))
+        with suppress(InputError):  # a factor beside the categories has too many levels
+            yield say.freedom_section(degrees_of_freedom(design, backend="builtin"), _ROWS)
+
+
+def _model_section(model: Model, order: OrderLike) -> Section:
+    section = model_section(model, order if isinstance(order, str) else repr(order), _TERMS)
+    if 1 < len(model.factors) <= _DRAWN_FACTORS and len(model) <= _DRAWN_TERMS:
+        return replace(section, blocks=[*section.blocks, model_picture(model)])
+    return section
+
+
+def _fan(design: Design, seconds: float) -> Fan | None:
+    if not seconds or design._bulk > _FAN_BULK or len(design.factors) > _FAN_FACTORS:
+        return None
+    return algebraic_fan(design, max_seconds=seconds, backend="builtin")
 
 
 def _aliases(
@@ -168,36 +181,3 @@ def _fits(summary: Summary, warnings: list[str]) -> list[Fit]:
     if fits and not summary.is_clear:
         warnings.append("A fitted term also carries the effects of the terms aliased with it.")
     return fits
-
-
-def _systems(runs: Sequence[Run], own: Sequence[str], check: bool) -> tuple[Section, bool]:
-    rows, data, agree = [], {}, True
-    for run in runs:
-        job, by = run.job, run.provenance.backend
-        small = (
-            require_design(job.design)._bulk <= _CHECK_BULK and len(job.variables) <= _CHECK_FACTORS
-        )
-        quick = job.task is not Task.ALGEBRAIC_FAN or len(run.answer) <= _CHECK_MODELS
-        confirmed = [] if by == "builtin" else ["certificate"]
-        trouble: list[str] = []
-        if check and small and quick:
-            others = [name for name in backend_names() if name != by]
-            outcome = cross_check(solve, job, backends=others, timeout=_CHECK_SECONDS)
-            for name, other in outcome.results.items():
-                wrong = first_difference([run], by, [other], name)
-                (trouble if wrong else confirmed).append(
-                    wrong or f"{name} {other.provenance.version}"
-                )
-                agree &= not wrong
-            trouble += [message.splitlines()[0] for message in outcome.failed.values()]
-            agree &= not outcome.culprits
-        data[_PARTS[job.task]] = {
-            "computed_by": described(run.provenance),
-            "confirmed_by": confirmed,
-            "problems": trouble,
-        }
-        said = "; ".join(filter(None, [", ".join(confirmed), *trouble])) or "-"
-        rows.append((_PARTS[job.task], described(run.provenance), said))
-    rows += [(part, f"builtin {__version__}", "-") for part in own]
-    table = Table(("part", "computed by", "confirmed by"), rows)
-    return Section("systems", "Who computed what", [table], {"agree": agree, "parts": data}), agree

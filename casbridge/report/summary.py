@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from casbridge.algebra.model import Model
+from casbridge.algebra.orders import named_order
 from casbridge.algebra.printing import TEXT, counted, listed
 from casbridge.analysis.alias_tables import AliasMatrix, AliasTable
 from casbridge.analysis.kinds import describe
@@ -25,10 +26,19 @@ _BY_STRENGTH = {
 
 @dataclass(frozen=True)
 class Summary:
-    """`graded` is the model under degrevlex, which takes all it can of each degree in turn."""
+    """What a design can do with the terms of low degree."""
 
     design: Design
-    graded: Model
+
+    @cached_property
+    def graded(self) -> Model:
+        """The model under degrevlex, which takes all it can of each degree in turn."""
+        order = named_order("degrevlex", len(self.design.factors))
+        return Model(tuple(self._points.model(order)), self.design.factors)
+
+    @cached_property
+    def _points(self) -> PointSet:
+        return PointSet(self.design.points, self.design._field)
 
     @cached_property
     def linear(self) -> list[tuple[int, ...]]:
@@ -136,4 +146,4 @@ class Summary:
     def _rank_of(self, terms: Sequence[tuple[int, ...]]) -> int | None:
         if len(terms) > len(self.graded) or len(terms) * len(self.graded) > _MOST_ENTRIES:
             return None
-        return len(PointSet(self.design.points, self.design._field).echelon(terms).pivots)
+        return len(self._points.echelon(terms).pivots)
