@@ -14,7 +14,8 @@ from casbridge.bridge.runners import Runner, reported_version
 from casbridge.bridge.runs import Run
 from casbridge.errors import BackendError, BackendTimeoutError
 
-_ESCAPES = re.compile(r"\x1b\[[0-9;?]*[ -/]*[@-~]|\x1b\][^\x07]*\x07|[\x00-\x08\x0b-\x1f]")
+_ESCAPES = re.compile(rb"\x1b(\[[0-9;?]*[ -/]*[@-~]|\][^\x07]*\x07)")
+_CONTROLS = bytes([*range(9), *range(11, 32)])
 _MESSAGE_LENGTH = 1200
 
 
@@ -105,4 +106,4 @@ class System(Engine):
 
 def plain_text(data: bytes) -> str:
     """Output without colour codes and other control characters."""
-    return _ESCAPES.sub("", data.decode(errors="replace"))
+    return _ESCAPES.sub(b"", data).translate(None, _CONTROLS).decode(errors="replace")

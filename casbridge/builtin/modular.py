@@ -30,12 +30,14 @@ class Reduction:
         self._root = int(roots[0][0])
 
     def __call__(self, number: Number) -> int:
+        if number.is_Rational:  # without the gcd that making it an element would cost
+            return self._residue(number)
         value = 0
         for coordinate in reversed(self.field.coordinates(self.field.element(number))):
             value = (value * self._root + self._residue(coordinate)) % self.prime
         return value
 
-    def _residue(self, value: fmpq) -> int:
+    def _residue(self, value: fmpq | Number) -> int:
         denominator = int(value.q % self.prime)
         if not denominator:
             raise UnluckyPrimeError
