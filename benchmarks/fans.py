@@ -29,6 +29,8 @@ if __name__ == "__main__":
     times = side_by_side(screening, partial(screening, workers=2))
     show_ratio("screening7: one worker / two", *times, at_least=1.6)
     show("screening7: memory", peak_megabytes(screening), "MB", at_most=500)
+    twelve = cb.algebraic_fan(cb.catalog.plackett_burman(12))
+    show(f"12-run Plackett-Burman, {len(twelve):,} models", twelve.provenance.seconds, "s")
     with one_core():
         against_gfan("pb8_chapter", 20)
         against_gfan("latin_hypercube_12x4", 20)
