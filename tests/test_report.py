@@ -70,6 +70,7 @@ def test_the_kind_of_design(design, kind):
         (reference("screening7"), "aliased", "Main effects are clear"),
         (reference("latin_hypercube2"), "estimable", "only 2 of the 3 main effects"),
         (reference("latin_hypercube2"), "beware", "cannot all be separated"),
+        (cb.Design([[0, 0], [0, 1], [1, 1]]), "beware", "x1 and x2 have |r| = 0.50"),
         (cb.Design([[0, 7], [1, 7]]), "beware", "about x2"),
         (cb.Design([0, 1], responses={"y": [1, None]}), "beware", "y was not fitted: row 2"),
         (cb.Design([[1, 0, 0], [0, 1, 0], [0, 0, 1], [0.333] * 3]), "beware", "rounding"),

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from casbridge.algebra.model import Model
 from casbridge.algebra.orders import named_order
 from casbridge.algebra.printing import TEXT, counted, listed
@@ -17,6 +19,7 @@ from casbridge.design.sources import is_categorical, is_mixture
 from casbridge.report.document import Answers, Section
 
 _MOST_ENTRIES = 300_000
+_NOTABLE_CORRELATION = 0.1
 _BY_STRENGTH = {
     1: "The factors are not orthogonal, so each effect must be adjusted for the others.",
     2: "Main effects are orthogonal to each other, but aliased with interactions.",
@@ -140,8 +143,18 @@ class Summary:
             yield "The proportions have a fixed sum, so a model needs no constant term."
         elif self.rank(1) < len(self.linear) - len(constant):
             yield "The main effects cannot all be separated, whatever the data."
+        elif not (constant or is_categorical(design)) and len(design.factors) > 1:
+            yield from self._correlation()
         if len(design) == len(design.points):
             yield "No run is repeated, so there is no estimate of pure error."
+
+    def _correlation(self) -> Iterator[str]:
+        floats = {level: float(level) for levels in self.design.levels.values() for level in levels}
+        runs = np.array([[floats[level] for level in run] for run in self.design.runs])
+        sizes = np.triu(np.abs(np.corrcoef(runs, rowvar=False)), 1)
+        if (largest := sizes.max()) > _NOTABLE_CORRELATION:
+            first, second = (self.design.factors[i] for i in np.argwhere(sizes == largest)[0])
+            yield f"The factors are not orthogonal: {first} and {second} have |r| = {largest:.2f}."
 
     def _rank_of(self, terms: Sequence[tuple[int, ...]]) -> int | None:
         if len(terms) > len(self.graded) or len(terms) * len(self.graded) > _MOST_ENTRIES:
