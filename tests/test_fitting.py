@@ -35,7 +35,7 @@ def test_fits_match_statsmodels(design, names, terms):
     ours = cb.fit(design, terms=terms)
     theirs = smf.ols(ours.formula, design.to_pandas()).fit()
     assert sorted(map(float, ours.coefficients.values())) == pytest.approx(sorted(theirs.params))
-    assert sorted(ours.standard_errors.values()) == pytest.approx(sorted(theirs.bse))
+    assert sorted(map(float, ours.standard_errors.values())) == pytest.approx(sorted(theirs.bse))
     assert list(map(float, ours.fitted)) == pytest.approx(list(theirs.fittedvalues))
     assert float(ours.residual.sum_of_squares) == pytest.approx(theirs.ssr)
     assert ours.residual.degrees_of_freedom == theirs.df_resid
@@ -52,6 +52,13 @@ def test_pure_error_is_kept_apart():
     fit = cb.fit(cb.Design([0, 0, 1, 2, 2], responses={"y": [0, 2, 6, 0, 2]}), terms="x1")
     assert vars(fit.pure_error) == {"sum_of_squares": 4, "degrees_of_freedom": 2}
     assert vars(fit.lack_of_fit) == {"sum_of_squares": 20, "degrees_of_freedom": 1}
+
+
+@pytest.mark.parametrize("unit", [0, Rational(1, 10**400), 1, 10**400], ids=range(4))
+def test_standard_errors_keep_their_scale_beyond_the_range_of_floats(unit):
+    design = cb.Design([-1, -1, 1, 1], responses={"y": [0, 2 * unit, 0, 2 * unit]})
+    for error in cb.fit(design).standard_errors.values():
+        assert abs(2 * error**2 - unit**2) <= Rational(unit**2, 10**12)
 
 
 def test_prediction_takes_the_designs_units_and_labels():
@@ -135,3 +142,10 @@ def test_rounding_in_natural_units_is_reported():
     natural = cb.Design([[round(85 + 5 * a, 2), round(175 + 10 * b, 2)] for a, b in circle])
     assert "only through rounding" in cb.rounding_warnings(natural)[0]
     assert natural.coded().levels["x1"][1:4] == (-1, 0, 1)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("far", [10**200, 10**400], ids=["square overflows", "level overflows"])
+def test_the_search_for_rounding_passes_over_huge_levels_in_silence(far):
+    design = cb.Design([[0, 0], [1, 1.27], [2, far], [3, 7], [5, 2], [far, 4]])
+    assert cb.rounding_warnings(design) == []

@@ -252,3 +252,14 @@ def test_the_report_fits_no_arbitrary_choice_of_terms(design, terms):
     measured = cb.Design(design.runs, design.factors, responses={"y": range(len(design))})
     report = cb.make_report(measured, fan_seconds=0, check=False, backend="builtin")
     assert list(json.loads(report.to_json())["fits"]["y"]["coefficients"]) == terms.split()
+
+
+@pytest.mark.filterwarnings("error")
+def test_levels_beyond_the_range_of_floats_give_a_whole_report():
+    far = 10**400
+    runs = [[-1, -1], [1, -1], [-1, 1], [1, 1], [far, far], [-far, -far], [0, 0], [0, 0]]
+    design = cb.Design(runs, responses={"y": [far * y for y in (3, 1, 4, 1, 5, 9, 2, 6)]})
+    assert "x1 and x2 have |r| = 1.00" in summary(design)["beware"]
+    report = cb.make_report(design, fan_seconds=0, check=False, backend="builtin")
+    errors = json.loads(report.to_json())["fits"]["y"]["standard_errors"]
+    assert errors["1"].endswith(("e+399", "e+400"))

@@ -1,7 +1,6 @@
 """Exact least squares."""
 
 import keyword
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -35,7 +34,7 @@ class Variation:
 
 @dataclass(frozen=True, repr=False)
 class Fit:
-    """A fitted polynomial. Only its standard errors are floats."""
+    """A fitted polynomial. Its numbers are sympy's, and all but the standard errors are exact."""
 
     design: Design
     response: str
@@ -80,7 +79,7 @@ class Fit:
         )
 
     @cached_property
-    def standard_errors(self) -> dict[str, float] | None:
+    def standard_errors(self) -> dict[str, sympy.Float] | None:
         """From the residual mean square. None if it has no degrees of freedom."""
         if not self.residual.degrees_of_freedom:
             return None
@@ -90,7 +89,7 @@ class Fit:
         inverse = solve(inner_products(columns, columns, runs.field), units, runs.field)
         variance = self.residual.sum_of_squares / self.residual.degrees_of_freedom
         return {
-            t: math.sqrt((variance * inverse[i][i]).evalf(20))
+            t: sympy.Float(sympy.sqrt((variance * inverse[i][i]).evalf(20)), 15)
             for i, t in enumerate(self.coefficients)
         }
 

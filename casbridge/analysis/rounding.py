@@ -129,9 +129,9 @@ def _lost_in_noise(design: Design, model: Sequence[Monomial]) -> Monomial | None
     with np.errstate(all="ignore"):
         parts = own_parts(values)
         movement = np.linalg.norm(own_parts(values + noise) - parts, axis=0)
+        shaky = movement > np.linalg.norm(parts, axis=0) / 2
         # Levels that are themselves only a few units apart are not rounded ones.
         coarse = np.ptp(values, axis=0) < 50 * units.max(axis=0)
-    shaky = movement > np.linalg.norm(parts, axis=0) / 2
     return next(
         (m for m, s in zip(low, shaky, strict=True) if s and not coarse @ np.array(m)), None
     )

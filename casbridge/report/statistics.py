@@ -182,7 +182,7 @@ def fit_section(
             "term": [Formula.monomial(monomial, names) for monomial, _ in terms],
             f"estimate for {fit.response}": [approximately(value) for _, value in terms],
             "exactly": [] if most else [_exactly(value) for _, value in terms],
-            "standard error": [f"{error:.4g}" for error in (errors or {}).values()][:most],
+            "standard error": [str(error.evalf(4)) for error in (errors or {}).values()][:most],
             "aliased with": [_aliases_of(m, aliases) for m, _ in terms] if aliases else [],
         }
         columns = {name: cells for name, cells in columns.items() if any(cells)}
@@ -200,7 +200,7 @@ def fit_section(
         blocks += [] if most else [Lines([f"Formula: {fit.formula}"])]
         data[fit.response] = {
             "coefficients": {term: TEXT.number(c) for term, c in fit.coefficients.items()},
-            "standard_errors": errors,
+            "standard_errors": errors and {term: str(error) for term, error in errors.items()},
             "formula": fit.formula,
         } | {
             name.replace(" ", "_"): vars(part)

@@ -149,9 +149,12 @@ class Summary:
             yield "No run is repeated, so there is no estimate of pure error."
 
     def _correlation(self) -> Iterator[str]:
-        floats = {level: float(level) for levels in self.design.levels.values() for level in levels}
-        runs = np.array([[floats[level] for level in run] for run in self.design.runs])
-        sizes = np.triu(np.abs(np.corrcoef(runs, rowvar=False)), 1)
+        columns = []
+        for index, levels in enumerate(self.design.levels.values()):
+            span = levels[-1] - levels[0]  # exact scaling first, as a level may overflow a float
+            scaled = {level: float(level / span) for level in levels}
+            columns.append([scaled[run[index]] for run in self.design.runs])
+        sizes = np.triu(np.abs(np.corrcoef(columns)), 1)
         if (largest := sizes.max()) > _NOTABLE_CORRELATION:
             first, second = (self.design.factors[i] for i in np.argwhere(sizes == largest)[0])
             yield f"The factors are not orthogonal: {first} and {second} have |r| = {largest:.2f}."
