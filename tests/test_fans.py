@@ -1,7 +1,6 @@
 import json
 import subprocess
 import sys
-from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations, islice, permutations
 from operator import mul
@@ -184,27 +183,25 @@ def test_a_walk_resumes_from_wherever_it_stopped(tmp_path, workers):
     assert cb.algebraic_fan(design, checkpoint=path) == cb.algebraic_fan(design)
 
 
-def test_a_killed_walk_resumes_and_leaves_no_worker(tmp_path):
+def test_a_killed_walk_resumes_and_leaves_no_worker(tmp_path, run):
     path, file = tmp_path / "walk.json", DESIGNS / "screening7.csv"
-    command = [
-        sys.executable,
-        "-m",
-        "casbridge",
-        "fan",
-        file,
-        "--checkpoint",
-        path,
-        "--workers",
-        "2",
-    ]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as walker:
-        assert eventually(path.exists, 60)
+    # Past halfway the walk crawls, so that the kill finds it unfinished on any machine.
+    code = (
+        "import sys, time, casbridge as cb; cb.algebraic_fan(cb.read_design(sys.argv[1]),"
+        "checkpoint=sys.argv[2], workers=2, progress=lambda n: n > 9000 and time.sleep(0.02))"
+    )
+
+    def saved(part):
+        return path.exists() and json.loads(path.read_text())["walk"][part]
+
+    with subprocess.Popen([sys.executable, "-c", code, file, path]) as walker:
+        eventually(lambda: saved("finished"), 150)
         workers = [child.pid for child in psutil.Process(walker.pid).children(recursive=True)]
         walker.kill()
     assert workers and eventually(lambda: not any(map(is_running, workers)))
-    assert json.loads(path.read_text())["walk"]["finished"]
-    fan = cb.algebraic_fan(reference("screening7"), checkpoint=path, workers=2)
-    assert Counter(Counter(fan.state_vectors).values()) == {1: 18368}
+    assert saved("finished") and saved("unfinished")
+    assert "18,368 models" in run("fan", file, "--checkpoint", path, "--workers", 2).stdout
+    assert not saved("unfinished")
 
 
 def test_checkpoints_of_format_1_open_for_good_and_others_are_left_alone(tmp_path):

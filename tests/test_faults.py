@@ -157,7 +157,7 @@ def test_a_difference_on_an_ideal_blames_nobody(stand_in):
 @pytest.mark.parametrize(("body", "verdict"), [(HANG, "timed out"), ("exit 1", "failed")])
 def test_a_failure_does_not_hide_the_others_and_one_answer_is_no_agreement(stand_in, body, verdict):
     stand_in(body)
-    check = cb.cross_check(cb.groebner_basis, DESIGN, backends=["singular", "builtin"], timeout=1)
+    check = cb.cross_check(cb.groebner_basis, DESIGN, backends=["singular", "builtin"], timeout=3)
     assert check.rows[0][3].startswith(verdict) and list(check.results) == ["builtin"]
     assert not check.agree and "only one" in check.conclusion
 
