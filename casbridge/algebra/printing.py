@@ -84,7 +84,7 @@ class Notation:
     def polynomial(self, terms: Iterable[tuple[Monomial, Number]], names: Sequence[str]) -> str:
         text = ""
         for monomial, coefficient in terms:
-            negative = not coefficient.is_Add and coefficient.could_extract_minus_sign()
+            negative = _has_minus_sign(coefficient)
             size = -coefficient if negative else coefficient
             number = f"({self.number(size)})" if size.is_Add else self.number(size)
             term = self.monomial(monomial, names)
@@ -117,6 +117,12 @@ class _Letters(Notation):
 TEXT = Notation()
 LATEX = _Latex()
 LETTERS = _Letters()
+
+
+def _has_minus_sign(number: Number) -> bool:
+    if number.is_Rational:  # sympy would ask its slow system of assumptions
+        return bool(number.p < 0)
+    return not number.is_Add and bool(number.could_extract_minus_sign())
 
 
 def escape_latex(text: str) -> str:
