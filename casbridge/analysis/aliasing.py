@@ -23,7 +23,7 @@ from casbridge.bridge.dispatch import BackendLike, solve
 from casbridge.bridge.jobs import Job, Task
 from casbridge.builtin.linear import Echelon
 from casbridge.design.design import Design, require_design
-from casbridge.design.sources import level_numbers, sources_of
+from casbridge.design.sources import level_numbers
 from casbridge.errors import InputError
 
 
@@ -126,12 +126,12 @@ def degrees_of_freedom(
     >>> degrees_of_freedom(cb.catalog.latin_square(3))
     {'(mean)': 1, 'row': 2, 'column': 2, 'treatment': 2, 'column × treatment': 2}
     """
-    sources = sources_of(require_design(design))
+    sources = require_design(design)._sources
     if any(len(source.indices) == 1 and len(source.levels) > 2 for source in sources):
         # As numbers, their higher powers would rank behind the interactions.
         names = [source.name for source in sources]
-        design = Design(level_numbers(design, sources), names, categorical=names)
-        sources = sources_of(design)
+        design = Design(level_numbers(design), names, categorical=names)
+        sources = design._sources
     model = identify_model(design, order, backend=backend, timeout=timeout)
     owner = {index: number for number, source in enumerate(sources) for index in source.indices}
     counts = Counter(tuple(sorted({owner[i] for i in support(m)})) for m in model.exponents)

@@ -124,14 +124,14 @@ class Fan(Models):
     def basis(self, model: Model) -> GroebnerBasis:
         """The reduced Gröbner basis that leaves the model."""
         order = WeightOrder(self.ordering_vector(model))
-        return GroebnerBasis(self._points.basis(model.exponents, order), self.factors, order)
+        return GroebnerBasis(self._points().basis(model.exponents, order), self.factors, order)
 
     def universal_basis(self) -> Polynomials:
         """The union of the reduced bases, as from the function `universal_basis`."""
         self._require_complete("universal basis")
-        order = named_order("degrevlex", len(self.factors))
-        bases = (self._points.basis(member.terms, order) for member in self._members)
-        return Polynomials(union_of_bases(bases, self._points.field), self.factors)
+        points, order = self._points(), named_order("degrevlex", len(self.factors))
+        bases = (points.basis(member.terms, order) for member in self._members)
+        return Polynomials(union_of_bases(bases, points.field), self.factors)
 
     def state_polytope(self) -> StatePolytope:
         self._require_complete("state polytope")
@@ -169,7 +169,6 @@ class Fan(Models):
     def _oracle(self) -> DesignOracle:
         return DesignOracle(self.design.points)
 
-    @property
     def _points(self) -> PointSet:
         return PointSet(self.design.points, self.design._field)
 

@@ -6,7 +6,6 @@ from itertools import chain, product
 from casbridge.algebra.printing import TEXT, listed
 from casbridge.design.design import Design, Point, require_design
 from casbridge.design.frames import check_size
-from casbridge.design.sources import sources_of
 from casbridge.errors import InputError
 
 
@@ -40,7 +39,7 @@ def fraction_complement(fraction: Design, parent: Design | None = None) -> Desig
 
 def enclosing_factorial(design: Design) -> Design:
     """Every combination of the design's levels."""
-    levels = [source.levels for source in sources_of(design)]
+    levels = [source.levels for source in design._sources]
     check_size(math.prod(map(len, levels)), len(design.factors))
     return design._with_runs([tuple(chain(*parts)) for parts in product(*levels)])
 

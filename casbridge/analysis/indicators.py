@@ -30,7 +30,7 @@ from casbridge.builtin.linear import dot
 from casbridge.builtin.points import PointSet
 from casbridge.design.design import Design, Point, require_design
 from casbridge.design.frames import check_size
-from casbridge.design.sources import Source, level_numbers, sources_of
+from casbridge.design.sources import Source, level_numbers
 from casbridge.errors import InputError, whole_number
 
 _MOST_PRODUCTS = 10**8
@@ -115,13 +115,13 @@ def roots_of_unity_indicator(design: Design, *, degree: int | None = None) -> sy
     >>> roots_of_unity_indicator(cb.Design([[0, 0], [1, 1], [2, 2]])).as_expr()
     x1**2*x2/3 + x1*x2**2/3 + 1/3
     """
-    sources = sources_of(require_design(design))
+    sources = require_design(design)._sources
     _check_degree(degree)
     sizes = [len(source.levels) for source in sources]
     terms, period = _terms_up_to(degree, [size - 1 for size in sizes]), math.lcm(*sizes)
     if len(terms) * max(len(design), period) > _MOST_PRODUCTS or period > 1000:
         raise InputError("there are too many levels for roots of unity; try a lower degree")
-    angles = np.array(level_numbers(design, sources)) * [period // size for size in sizes]
+    angles = np.array(level_numbers(design)) * [period // size for size in sizes]
     cyclotomic = fmpz_poly.cyclotomic(period)
 
     @cache
@@ -162,9 +162,9 @@ def _on_full_factorial(
     counts: Mapping[Point, int], design: Design, degree: int | None
 ) -> Polynomial:
     """Interpolate one source at a time, turning its levels into exponents."""
-    sources, field = sources_of(design), design._field
+    sources, field = design._sources, design._field
     _terms_up_to(degree, [len(s.levels) - 1 if len(s.indices) == 1 else 1 for s in sources])
-    numbers = dict(zip(design.runs, level_numbers(design, sources), strict=True))
+    numbers = dict(zip(design.runs, level_numbers(design), strict=True))
     state: dict[tuple[Monomial, tuple[int, ...]], Element]  # exponents so far, levels to come
     state = {((), numbers[point]): field.one * count for point, count in counts.items()}
     for source in sources:

@@ -6,7 +6,7 @@ from itertools import pairwise
 from casbridge.algebra.printing import counted, roman
 from casbridge.analysis.words import is_regular, resolution
 from casbridge.design.design import Design
-from casbridge.design.sources import is_mixture, sources_of
+from casbridge.design.sources import is_mixture
 
 
 def describe(design: Design) -> str:
@@ -17,7 +17,7 @@ def describe(design: Design) -> str:
     """
     if (cube := without_centre(design)) is not design:
         return f"{describe(cube)}, with {counted(len(design) - len(cube), 'centre run')}"
-    sizes = [len(source.levels) for source in sources_of(design)]
+    sizes = [len(source.levels) for source in design._sources]
     count, shortest = len(design.points), resolution(design._with_runs(design.points))
     factors = counted(len(sizes), "factor")
     if count == 1:

@@ -17,7 +17,7 @@ from casbridge.algebra.polynomials import (
 from casbridge.algebra.reader import read_terms
 from casbridge.design.design import Design
 from casbridge.design.regular import spell_out
-from casbridge.design.sources import is_categorical, sources_of
+from casbridge.design.sources import is_categorical
 from casbridge.errors import InputError, as_items, excerpt, whole_number
 
 TermsLike: TypeAlias = str | Model | Iterable[PolynomialLike]
@@ -54,7 +54,7 @@ def _named_model(name: str, design: Design) -> list[Monomial]:
     labelled = {coding.column for coding in design.codings if coding.categorical}
     squares = [
         shifted(found[0], source.indices[0], 2)
-        for source in sources_of(design)
+        for source in design._sources
         if name == "quadratic" and len(source.indices) == 1 and source.name not in labelled
     ]
     return sorted([*(m for m in found if max(m) == 1), *squares], key=reading_order)
@@ -62,7 +62,7 @@ def _named_model(name: str, design: Design) -> list[Monomial]:
 
 def _written_model(terms: str | list[PolynomialLike], design: Design) -> list[Monomial]:
     """A categorical column stands for its contrasts: all its indicators but the first."""
-    groups, size = [s for s in sources_of(design) if len(s.indices) > 1], len(design.factors)
+    groups, size = [s for s in design._sources if len(s.indices) > 1], len(design.factors)
     names = [*design.factors, *(source.name for source in groups)]
     if isinstance(terms, str):
         read = read_terms(str(_plain(terms, names, design)), names)
@@ -91,8 +91,8 @@ def candidate_terms(design: Design, degree: int, contrasts: bool = False) -> lis
     """
     whole_number(degree, "the degree", 1, MAX_DEGREE)
     highest = [max(len(levels) - 1, 1) for levels in design.levels.values()]
-    owner = {index: v.name for v in sources_of(design) for index in v.indices}
-    for variable in sources_of(design):
+    owner = {index: v.name for v in design._sources for index in v.indices}
+    for variable in design._sources:
         if contrasts and len(variable.indices) > 1:
             highest[variable.indices[0]] = 0
     found = list(islice(up_to_degree(degree, highest), MAX_TERMS + 1))

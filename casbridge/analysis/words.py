@@ -15,7 +15,7 @@ from casbridge.algebra.polynomials import Polynomial
 from casbridge.algebra.printing import LATEX, TEXT, Notation
 from casbridge.design.design import Design, require_design
 from casbridge.design.regular import reduce_bits
-from casbridge.design.sources import is_categorical, level_numbers, sources_of
+from casbridge.design.sources import is_categorical, level_numbers
 from casbridge.errors import InputError
 
 _GENERATORS_EXPANDED = 6
@@ -68,7 +68,7 @@ def defining_relation(design: Design) -> DefiningRelation:
     """
     if is_categorical(require_design(design)):
         raise InputError("a defining relation is for two-level factors, not for categories")
-    levels = {source.name: [level for (level,) in source.levels] for source in sources_of(design)}
+    levels = {source.name: [level for (level,) in source.levels] for source in design._sources}
     if other := [name for name, values in levels.items() if len(values) != 2]:
         raise InputError(f"a defining relation needs two levels, and {other[0]} has not")
     # A factor's column, with its own bit below it: what cancels above leaves a word.
@@ -90,11 +90,11 @@ def word_length_pattern(design: Design) -> tuple[sympy.Rational, ...]:
     >>> word_length_pattern(cb.catalog.plackett_burman(12, 4))
     (1, 0, 0, 4/9, 1/9)
     """
-    sources = sources_of(require_design(design))
+    sources = require_design(design)._sources
     sizes = [len(source.levels) for source in sources]
     groups = Counter(sizes)
     total = fmpz_poly([])
-    for matches, pairs in _coincidences(level_numbers(design, sources), sizes, list(groups)):
+    for matches, pairs in _coincidences(level_numbers(design), sizes, list(groups)):
         parts = (
             fmpz_poly([1, size - 1]) ** same * fmpz_poly([1, -1]) ** (count - same)
             for (size, count), same in zip(groups.items(), matches, strict=True)
@@ -115,7 +115,7 @@ def resolution(design: Design) -> int | None:
 def strength(design: Design) -> int:
     """The largest t for which any t factors show all their combinations equally often."""
     shortest = resolution(design)
-    return len(sources_of(design)) if shortest is None else shortest - 1
+    return len(design._sources) if shortest is None else shortest - 1
 
 
 def is_regular(design: Design) -> bool:
@@ -123,8 +123,8 @@ def is_regular(design: Design) -> bool:
 
     Each factor's levels count as 0, 1, 2, ... in increasing order, modulo their number.
     """
-    sources = sources_of(require_design(design))
-    counts = Counter(level_numbers(design, sources))
+    sources = require_design(design)._sources
+    counts = Counter(level_numbers(design))
     sizes, points = np.array([len(source.levels) for source in sources]), np.array(list(counts))
     members = list(map(tuple, ((points - points[0]) % sizes).tolist()))
     group, allowed = {members[0]}, set(members)

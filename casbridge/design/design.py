@@ -17,7 +17,7 @@ from casbridge.algebra.reader import digits
 from casbridge.design.coding import Coding, code_labels, code_units
 from casbridge.design.columns import Column, NumberRules
 from casbridge.design.frames import check_size, split_columns
-from casbridge.design.sources import is_mixture, sources_of
+from casbridge.design.sources import Source, find_sources, is_mixture
 from casbridge.errors import CasBridgeError, InputError
 
 Point: TypeAlias = tuple[Number, ...]
@@ -135,6 +135,10 @@ class Design:
         return tuple(increasing(set(column)) for column in zip(*self.points, strict=True))
 
     @cached_property
+    def _sources(self) -> tuple[Source, ...]:
+        return find_sources(self)
+
+    @cached_property
     def _bulk(self) -> int:
         """Points times the digits of the longest level: a rough guide to the cost of algebra."""
         return len(self.points) * max(digits(level) for levels in self._levels for level in levels)
@@ -160,7 +164,7 @@ class Design:
         if is_mixture(self):
             return self
         done = {coding.column for coding in self.codings}
-        plain = [s for s in sources_of(self) if len(s.indices) == 1 and s.name not in done]
+        plain = [s for s in self._sources if len(s.indices) == 1 and s.name not in done]
         codings = (code_units(source.name, self.levels[source.name]) for source in plain)
         return self._recoded([coding for coding in codings if coding])
 

@@ -21,7 +21,7 @@ class Source:
     levels: tuple[tuple[Number, ...], ...]
 
 
-def sources_of(design: "Design") -> list[Source]:
+def find_sources(design: "Design") -> tuple[Source, ...]:
     """Indicators belong together if they were coded so, or are named like t1, t2, t3."""
     coded = {factor: coding.column for coding in design.codings for factor in coding.factors}
     levels = list(design.levels.values())
@@ -45,11 +45,12 @@ def sources_of(design: "Design") -> list[Source]:
             result.append(Source(name, indices, tuple(sorted(settings, reverse=True))))
         else:
             result += [Source(design.factors[i], (i,), tuple(zip(levels[i]))) for i in indices]
-    return result
+    return tuple(result)
 
 
-def level_numbers(design: "Design", sources: list[Source]) -> list[tuple[int, ...]]:
+def level_numbers(design: "Design") -> list[tuple[int, ...]]:
     """For each run, which level of each source it has, counted from 0."""
+    sources = design._sources
     places = [{level: number for number, level in enumerate(s.levels)} for s in sources]
     numbered = {
         point: tuple(
@@ -62,12 +63,12 @@ def level_numbers(design: "Design", sources: list[Source]) -> list[tuple[int, ..
 
 def is_categorical(design: "Design") -> bool:
     """Whether some source has more than two labels."""
-    return len(sources_of(design)) < len(design.factors)
+    return len(design._sources) < len(design.factors)
 
 
 def is_mixture(design: "Design") -> bool:
     """Whether the factors that were not labels are proportions that add up to 1 or 100."""
     labelled = {factor for coding in design.codings for factor in coding.factors}
-    parts = [s for s in sources_of(design) if len(s.indices) == 1 and s.name not in labelled]
+    parts = [s for s in design._sources if len(s.indices) == 1 and s.name not in labelled]
     totals = {sum(point[part.indices[0]] for part in parts) for point in design.points}
     return len(parts) > 1 and totals in ({1}, {100}) and all(p.levels[0][0] >= 0 for p in parts)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from casbridge.algebra.model import Model
-from casbridge.algebra.orders import OrderLike
+from casbridge.algebra.orders import OrderLike, resolve
 from casbridge.analysis.alias_tables import AliasMatrix, AliasTable, alias_matrix, alias_table
 from casbridge.analysis.aliasing import degrees_of_freedom
 from casbridge.analysis.default_model import unambiguous_terms
@@ -103,10 +103,11 @@ def make_report(
     warnings = [*design.notes, *rounding]
     if rounding:
         warnings.append("Until then, the answers above are too hopeful, and nothing is fitted.")
-    summary = Summary(design := design.coded())
+    design = design.coded()
     with journal() as runs:
         model = identify_model(design, order, backend=backend, timeout=timeout)
-        table, matrix = _aliases(summary, order, backend, timeout)
+        summary = Summary(design, model, resolve(order, design.factors))
+        table, matrix = _aliases(summary, backend, timeout)
         fan = _fan(design, fan_seconds)
     fits = [] if rounding else _fits(summary, warnings)
     own_parts = ["structure and summary", *["fit"] * bool(fits)]
@@ -156,7 +157,7 @@ def _fan(design: Design, seconds: float) -> Fan | None:
 
 
 def _aliases(
-    summary: Summary, order: OrderLike, backend: BackendLike, timeout: float | None
+    summary: Summary, backend: BackendLike, timeout: float | None
 ) -> tuple[AliasTable | None, AliasMatrix | None]:
     design = summary.design
     count, most_levels = len(design.points), max(map(len, design.levels.values()))
@@ -166,7 +167,7 @@ def _aliases(
     if too_large or design._bulk > _TABLE_BULK or (summary.is_clear and most_levels > 2):
         return None, None
     degree = 3 if most_levels == 2 and len(design.factors) <= 8 else 2
-    table = alias_table(design, order, degree=degree, backend=backend, timeout=timeout)
+    table = alias_table(design, summary.order, degree=degree, backend=backend, timeout=timeout)
     return table, None if summary.is_clear else alias_matrix(design)
 
 

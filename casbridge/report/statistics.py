@@ -16,7 +16,7 @@ from casbridge.analysis.kinds import without_centre
 from casbridge.analysis.words import defining_relation, is_regular, word_length_pattern
 from casbridge.design.design import Design
 from casbridge.design.regular import letters
-from casbridge.design.sources import is_categorical, sources_of
+from casbridge.design.sources import is_categorical
 from casbridge.errors import InputError
 from casbridge.report.document import Block, Cell, Formula, Lines, Paragraph, Section, Table, first
 
@@ -91,7 +91,7 @@ def words_section(design: Design, naming: Naming) -> Section:
         "word_length_pattern": list(map(TEXT.number, pattern)),
         "generators": None,
     }
-    two_level = all(len(s.levels) == 2 and len(s.indices) == 1 for s in sources_of(cube))
+    two_level = all(len(s.levels) == 2 and len(s.indices) == 1 for s in cube._sources)
     if regular and shortest and two_level:
         relation = defining_relation(cube)
         shown = type(relation)(naming.names, relation._generators)

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from casbridge.algebra.model import Model
-from casbridge.algebra.orders import named_order
+from casbridge.algebra.orders import MatrixOrder, named_order
 from casbridge.algebra.printing import TEXT, counted, listed
 from casbridge.analysis.alias_tables import AliasMatrix, AliasTable
 from casbridge.analysis.kinds import describe
@@ -32,10 +32,14 @@ class Summary:
     """What a design can do with the terms of low degree."""
 
     design: Design
+    model: Model
+    order: MatrixOrder  # the one that gave the model
 
     @cached_property
     def graded(self) -> Model:
         """The model under degrevlex, which takes all it can of each degree in turn."""
+        if self.order.name == "degrevlex":
+            return self.model
         order = named_order("degrevlex", len(self.design.factors))
         return Model(tuple(self._points.model(order)), self.design.factors)
 
