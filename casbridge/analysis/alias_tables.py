@@ -13,7 +13,7 @@ from casbridge.algebra.orders import OrderLike, resolve
 from casbridge.algebra.polynomials import Polynomial, from_monomial, monic, to_sympy
 from casbridge.algebra.printing import LATEX, TEXT, Notation, aligned, latex_array
 from casbridge.analysis.aliasing import estimability, normal_forms
-from casbridge.analysis.terms import TermsLike, candidate_terms, read_model
+from casbridge.analysis.terms import TermsLike, candidate_terms, highest_powers, read_model
 from casbridge.bridge.dispatch import BackendLike
 from casbridge.builtin.linear import least_squares
 from casbridge.builtin.points import PointSet
@@ -174,7 +174,7 @@ def not_estimable(terms: TermsLike, design: Design, intercept: bool) -> InputErr
 
 
 def _default_degree(design: Design) -> int:
-    highest = [max(len(levels) - 1, 1) for levels in design.levels.values()]
+    highest = highest_powers(design)
     most = len(highest) if max(highest) == 1 else 3
     first = list(islice(up_to_degree(most, highest), _TERMS_BY_DEFAULT + 1))
     return max(2, sum(first[-1]) - (len(first) > _TERMS_BY_DEFAULT))

@@ -18,7 +18,7 @@ from casbridge.analysis.alias_tables import not_estimable
 from casbridge.analysis.models import identify_model
 from casbridge.analysis.terms import TermsLike, read_model
 from casbridge.bridge.dispatch import BackendLike
-from casbridge.builtin.linear import dot, inner_products, least_squares, solve
+from casbridge.builtin.linear import dot, inner_products, least_squares, solve, unit_vectors
 from casbridge.builtin.points import PointSet
 from casbridge.design.design import Design, Point, require_design
 from casbridge.errors import InputError, as_items, excerpt
@@ -83,9 +83,9 @@ class Fit:
         """From the residual mean square. None if it has no degrees of freedom."""
         if not self.residual.degrees_of_freedom:
             return None
-        runs, size = PointSet(self.design.runs, self.design._field), len(self._terms)
+        runs = PointSet(self.design.runs, self.design._field)
         columns = [runs.values[monomial] for monomial, _ in self._terms]
-        units = [[runs.field.one * int(i == j) for j in range(size)] for i in range(size)]
+        units = unit_vectors(len(columns), runs.field)
         inverse = solve(inner_products(columns, columns, runs.field), units, runs.field)
         variance = self.residual.sum_of_squares / self.residual.degrees_of_freedom
         return {
@@ -111,10 +111,7 @@ class Fit:
     def predict(self, point: Mapping[str, object] | Iterable[object]) -> Number:
         """The value at a point, given by name or in order, in the design's units and labels."""
         coded = {coding.column: coding for coding in self.design.codings if coding.categorical}
-        made_from = {
-            factor: coding.column for coding in coded.values() for factor in coding.factors
-        }
-        columns = list(dict.fromkeys(made_from.get(f, f) for f in self.design.factors))
+        columns = self.design._columns
         if not isinstance(point, Mapping):
             values = [point] if is_single(point) else list(point)
             point = dict(zip(columns, values, strict=True)) if len(values) == len(columns) else {}

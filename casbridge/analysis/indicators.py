@@ -26,7 +26,7 @@ from casbridge.analysis.fractions import require_inside
 from casbridge.analysis.interpolation import interpolants
 from casbridge.analysis.terms import read_effects
 from casbridge.bridge.dispatch import BackendLike
-from casbridge.builtin.linear import dot
+from casbridge.builtin.linear import dot, unit_vectors
 from casbridge.builtin.points import PointSet
 from casbridge.design.design import Design, Point, require_design
 from casbridge.design.frames import check_size
@@ -190,8 +190,7 @@ def _separators(source: Source, field: Field) -> list[list[tuple[Monomial, Eleme
         if size > 1
         else [(e,) for e in range(count)]
     )
-    units = [[field.one * int(i == j) for j in range(count)] for i in range(count)]
-    found = PointSet(source.levels, field).interpolate(model, units)
+    found = PointSet(source.levels, field).interpolate(model, unit_vectors(count, field))
     return [[(monomial, field.element(c)) for monomial, c in p] for p in found]
 
 

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from casbridge.algebra.field import Number
 from casbridge.algebra.monomials import Monomial
 from casbridge.algebra.orders import named_order
-from casbridge.algebra.printing import TEXT
+from casbridge.algebra.printing import TEXT, as_decimal
 from casbridge.analysis.terms import TermsLike, read_model
 from casbridge.builtin.points import PointSet
 from casbridge.design.design import Design, require_design
@@ -49,7 +49,7 @@ def rounding_warnings(
         model = [given[pivot] for pivot in points.echelon(given).pivots]
     meant = {x: g for x in sorted(levels) if len(levels) <= _MOST_LEVELS and (g := _guess(x))}
     if lost := _lost_when_exact(design, model, meant):
-        pairs = [(f"{float(x):.{_places(x)}f}", TEXT.number(g)) for x, g in meant.items()]
+        pairs = [(as_decimal(x), TEXT.number(g)) for x, g in meant.items()]
         remedy = (
             f"If {' and '.join(map(' stands for '.join, pairs))}, say so with "
             f"--exact '{','.join(map('='.join, pairs))}' (exact= in Python)."

@@ -90,7 +90,7 @@ def candidate_terms(design: Design, degree: int, contrasts: bool = False) -> lis
     With `contrasts`, each categorical column's first label is left out as the baseline.
     """
     whole_number(degree, "the degree", 1, MAX_DEGREE)
-    highest = [max(len(levels) - 1, 1) for levels in design.levels.values()]
+    highest = highest_powers(design)
     owner = {index: v.name for v in design._sources for index in v.indices}
     for variable in design._sources:
         if contrasts and len(variable.indices) > 1:
@@ -100,6 +100,11 @@ def candidate_terms(design: Design, degree: int, contrasts: bool = False) -> lis
         raise InputError(f"there are over {MAX_TERMS:,} terms up to degree {degree}; choose less")
     apart = (m for m in found if len({owner[i] for i in support(m)}) == len(m) - m.count(0))
     return sorted(apart, key=reading_order)
+
+
+def highest_powers(design: Design) -> list[int]:
+    """For each factor, the last power that its levels tell from lower ones, and at least 1."""
+    return [max(len(levels) - 1, 1) for levels in design.levels.values()]
 
 
 def _plain(value: PolynomialLike, names: Sequence[str], design: Design) -> PolynomialLike:

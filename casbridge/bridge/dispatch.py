@@ -30,8 +30,7 @@ BackendLike: TypeAlias = str | Engine | None
 #: Otherwise the installed systems do, in the order of `backend_names`. See docs/benchmarks.md.
 _BUILTIN_FIRST: tuple[Callable[[Job, Design], bool], ...] = (
     lambda job, design: job.task in FAN_TASKS,
-    lambda job, design: design._bulk > 64,
-    lambda job, design: len(design.factors) > 20,
+    lambda job, design: is_slow_in_systems(design),
     lambda job, design: len(job.polynomials) > 200,
     lambda job, design: job.field.degree > 1 and len(design.points) > 20,
 )
@@ -72,6 +71,11 @@ def choose(job: Job, backend: BackendLike) -> Engine:
             if (engine.takes_points or job.design is None) and engine.can_run(job) is True:
                 return engine
     return Builtin()
+
+
+def is_slow_in_systems(design: Design) -> bool:
+    """Whether the design is so large that a system would keep the user waiting."""
+    return design._bulk > 64 or len(design.factors) > 20
 
 
 def standalone_script(job: Job, backend: Backend) -> Script:

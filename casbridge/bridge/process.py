@@ -15,7 +15,7 @@ from dataclasses import dataclass
 
 from casbridge.errors import BackendUnavailableError
 
-_STDERR_KEPT = 1 << 16
+STDERR_KEPT = 1 << 16
 _POLL_SECONDS = 0.05
 # The guardian's standard input closes when Python is gone, even if it was killed outright.
 _GUARDIAN = 'read -r _; kill -s KILL -- "-$1"; rm -rf -- "$2"'
@@ -98,7 +98,7 @@ class Process(ABC):
                         received[key.fd] += chunk
                     else:
                         selector.unregister(key.fd)
-                del received[self.stderr][_STDERR_KEPT:-_STDERR_KEPT]
+                del received[self.stderr][STDERR_KEPT:-STDERR_KEPT]
         while not self.wait(deadline.slice()):
             pass
         return Finished(bytes(received[self.stdout]), bytes(received[self.stderr]), self.failure())

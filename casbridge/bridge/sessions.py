@@ -16,13 +16,11 @@ from casbridge.bridge.backend import Backend, Dialogue, Script
 from casbridge.bridge.dispatch import check_seconds
 from casbridge.bridge.engine import System, plain_text
 from casbridge.bridge.jobs import Job
-from casbridge.bridge.process import Deadline, Finished
+from casbridge.bridge.process import STDERR_KEPT, Deadline, Finished
 from casbridge.bridge.registry import load_backend
 from casbridge.bridge.runners import LocalRunner, Runner
 from casbridge.bridge.runs import Run
 from casbridge.errors import BackendError, InputError, UnsupportedJobError
-
-_STDERR_KEPT = 1 << 16
 
 
 class _Conversation:
@@ -54,7 +52,7 @@ class _Conversation:
             with suppress(BlockingIOError):
                 while chunk := os.read(self._process.stderr, 1 << 20):
                     stderr += chunk
-                    del stderr[_STDERR_KEPT:-_STDERR_KEPT]
+                    del stderr[STDERR_KEPT:-STDERR_KEPT]
                     deadline.slice()
             if found == 0:
                 return Finished(self._stdout.before, bytes(stderr), None)

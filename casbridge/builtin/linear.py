@@ -85,3 +85,7 @@ def inner_products(left: Sequence[Vector], right: Sequence[Vector], field: Field
 
 def dot(left: Vector, right: Vector, field: Field) -> Element:
     return sum((a * b for a, b in zip(left, right, strict=True)), field.zero)
+
+
+def unit_vectors(size: int, field: Field) -> list[Vector]:
+    return [[field.one if i == j else field.zero for j in range(size)] for i in range(size)]

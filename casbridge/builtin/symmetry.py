@@ -14,6 +14,7 @@ import networkx as nx
 from networkx.algorithms.isomorphism import GraphMatcher
 
 from casbridge.algebra.field import Field, Number, increasing
+from casbridge.algebra.monomials import variable
 
 #: Entry i is the place from which place i takes its value.
 Permutation: TypeAlias = tuple[int, ...]
@@ -58,7 +59,7 @@ def symmetries(points: Sequence[Sequence[Number]]) -> list[Permutation]:
     generators: list[Permutation] = []
     with suppress(_GaveUpError):
         for factor in reversed(range(size)):
-            unit = tuple(int(i == factor) for i in range(size))
+            unit = variable(factor, size)
             for image in range(factor + 1, size):
                 if any(vector[image] for vector, _ in orbit(unit, generators)):
                     continue

@@ -13,7 +13,7 @@ from operator import add, itemgetter, mul
 from typing import NamedTuple, TypeAlias
 
 from casbridge.algebra.cones import Cone, cone_of
-from casbridge.algebra.field import Field, Number
+from casbridge.algebra.field import Number
 from casbridge.algebra.monomials import Monomial, corners, divides
 from casbridge.algebra.orders import Row, named_order
 from casbridge.builtin.oracles import DesignOracle, Oracle
@@ -75,8 +75,7 @@ class Walk:
 
     @classmethod
     def over(cls, points: tuple[tuple[Number, ...], ...]) -> "Walk":
-        field = Field.of(level for point in points for level in point)
-        start = PointSet(points, field).model(named_order("degrevlex", len(points[0])))
+        start = PointSet.over(points).model(named_order("degrevlex", len(points[0])))
         return cls(DesignOracle(points), symmetries(points), [tuple(start)])
 
     @property

@@ -20,9 +20,11 @@ _NAMES_SHOWN = 24
 
 def columns_section(design: Design, most: int | None = None) -> Section:
     """Which columns played which role, and how they were coded."""
-    made_from = {factor: coding.column for coding in design.codings for factor in coding.factors}
-    columns = list(dict.fromkeys(made_from.get(factor, factor) for factor in design.factors))
-    roles = {"Factors": columns, "Responses": list(design.responses), "Set aside": design.set_aside}
+    roles = {
+        "Factors": design._columns,
+        "Responses": list(design.responses),
+        "Set aside": design.set_aside,
+    }
     sentences = [
         f"{role}: {listed(names, _NAMES_SHOWN)}." for role, names in roles.items() if names
     ]

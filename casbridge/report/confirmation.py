@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from casbridge import __version__
 from casbridge.bridge.crosscheck import cross_check
-from casbridge.bridge.dispatch import solve
+from casbridge.bridge.dispatch import is_slow_in_systems, solve
 from casbridge.bridge.jobs import Task
 from casbridge.bridge.registry import backend_names
 from casbridge.bridge.runs import Run, first_difference
@@ -13,8 +13,8 @@ from casbridge.report.algebra import described
 from casbridge.report.document import Section, Table
 
 _PARTS = {Task.MODEL: "model", Task.NORMAL_FORMS: "aliases", Task.ALGEBRAIC_FAN: "fan"}
-# Only jobs up to these sizes are repeated, since nobody asked to wait for it.
-_MOST_BULK, _MOST_FACTORS, _MOST_MODELS, _SECONDS = 64, 20, 30, 5
+# Only small jobs are repeated, since nobody asked to wait for it.
+_MOST_MODELS, _SECONDS = 30, 5
 
 
 @dataclass
@@ -62,6 +62,4 @@ def _is_small(run: Run) -> bool:
     job = run.job
     if job.task is Task.ALGEBRAIC_FAN and len(run.answer) > _MOST_MODELS:
         return False
-    return bool(
-        job.design and job.design._bulk <= _MOST_BULK and len(job.variables) <= _MOST_FACTORS
-    )
+    return job.design is not None and not is_slow_in_systems(job.design)
