@@ -99,6 +99,20 @@ def test_names_stay_text_in_the_terminal_and_in_latex(odd):
     assert r"\textless{}b\textgreater{}" in latex and "[red]" not in latex
 
 
+def test_latex_spells_greek_letters_and_signs_but_notebooks_keep_them():
+    model = cb.identify_model(cb.Design([[0, 0], [1, 0], [0, 1]], ["Δπ", "ω≥2"]))
+    latex = cb.to_latex(model)
+    assert r"\text{\ensuremath{\Delta}\ensuremath{\pi}}" in latex
+    assert r"\text{\ensuremath{\omega}\ensuremath{\geq}2}" in latex
+    assert r"\text{Δπ}" in model._repr_latex_()
+
+
+def test_the_latex_of_a_graeco_latin_square_has_no_raw_greek():
+    design = cb.read_design(DESIGNS / "graeco_latin_labels.csv")
+    latex = cb.make_report(design, backend="builtin", fan_seconds=0).to_latex()
+    assert r"greek\_\ensuremath{\beta}" in latex and not set("αβγδ") & set(latex)
+
+
 def test_the_page_renders_in_a_browser_with_no_outside_request(odd, tmp_path):
     if not (chromium := shutil.which("chromium") or shutil.which("google-chrome")):
         missing("chromium", "it is not on PATH")

@@ -17,7 +17,6 @@ _LATEX_ESCAPES = str.maketrans(
     | {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
     | {"[": "{[}", "]": "{]}"}
-    | {"→": r"\ensuremath{\to}", "π": r"\ensuremath{\pi}"}
     | dict.fromkeys(map(chr, [*range(32), 127]), " ")
 )
 

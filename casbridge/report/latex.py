@@ -19,6 +19,20 @@ from casbridge.report.document import (
     Table,
 )
 
+# pdfLaTeX stops at these characters. Notebooks show them as they are, so only exports spell them.
+_SYMBOLS = {
+    "αβγδεζηθικλμνξοπρςστυφχψω": r"""
+        \alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi
+        o \pi \rho \varsigma \sigma \tau \upsilon \varphi \chi \psi \omega""",
+    "ΓΔΘΛΞΠΣΥΦΨΩ": r"\Gamma \Delta \Theta \Lambda \Xi \Pi \Sigma \Upsilon \Phi \Psi \Omega",
+    "→−∓√∞≤≥": r"\to - \mp \surd \infty \leq \geq",
+}
+_SPELLED = {
+    ord(symbol): rf"\ensuremath{{{command}}}"
+    for symbols, commands in _SYMBOLS.items()
+    for symbol, command in zip(symbols, commands.split(), strict=True)
+}
+
 
 def to_latex(value: object) -> str:
     r"""LaTeX for a polynomial, model, basis, design, result table or report.
@@ -26,6 +40,10 @@ def to_latex(value: object) -> str:
     >>> to_latex(cb.normal_form("`50%`^3", cb.Design([-1, 1], ["50%"])))
     '$\\text{50\\%}$'
     """
+    return _latex(value).translate(_SPELLED)
+
+
+def _latex(value: object) -> str:
     if isinstance(value, sympy.Poly | sympy.Expr):
         names = [g.name for g in value.gens] if value.is_Poly else variables_in([value])
         return f"${LATEX.polynomial(read_polynomial(value, names), names)}$"
@@ -44,7 +62,7 @@ def sections_to_latex(sections: Iterable[Section]) -> str:
     for section in filter(lambda section: section.blocks, sections):
         parts += [rf"\subsection*{{{escape_latex(section.title)}}}"] * bool(section.title)
         parts += filter(None, map(_block, section.blocks))
-    return "\n\n".join(parts)
+    return "\n\n".join(parts).translate(_SPELLED)
 
 
 def _block(block: Block) -> str:
