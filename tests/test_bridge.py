@@ -3,9 +3,9 @@
 import os
 import signal
 import subprocess
-import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -25,7 +25,8 @@ RAW = {
 @pytest.fixture
 def no_systems(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
-    monkeypatch.setattr(sys, "path", [p for p in sys.path if not os.path.isdir(f"{p}/sage_wheels")])
+    # Only the search for wheels is narrowed, since imports need the folder that holds them.
+    monkeypatch.setattr("casbridge.bridge.runners.sys", SimpleNamespace(path=[str(tmp_path)]))
     for name in (*INTERPRETERS, "gfan"):
         monkeypatch.delenv(f"CASBRIDGE_{name.upper()}", raising=False)
 
@@ -44,7 +45,6 @@ def test_an_executable_is_found_in_a_wheel_unless_one_is_named(no_systems, monke
     (program := tmp_path / "sage_wheels" / "bin" / "gfan").parent.mkdir(parents=True)
     program.write_text("#!/bin/sh\necho gfan0.9\n")
     program.chmod(0o755)
-    monkeypatch.syspath_prepend(tmp_path)
     found = cb.available_backends()["gfan"]
     assert (found.executable, found.version) == (str(program), "0.9")
     monkeypatch.setenv("CASBRIDGE_GFAN", "nowhere")
