@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations, islice, permutations
 from operator import mul
@@ -202,6 +203,8 @@ def test_a_killed_walk_resumes_and_leaves_no_worker(tmp_path, run):
     assert saved("finished") and saved("unfinished")
     assert "18,368 models" in run("fan", file, "--checkpoint", path, "--workers", 2).stdout
     assert not saved("unfinished")
+    fan = cb.algebraic_fan(reference("screening7"), checkpoint=path)
+    assert Counter(Counter(fan.state_vectors).values()) == {1: 18368}
 
 
 def test_checkpoints_of_format_1_open_for_good_and_others_are_left_alone(tmp_path):
