@@ -134,11 +134,15 @@ class Design:
     def _levels(self) -> tuple[tuple[Number, ...], ...]:
         return tuple(increasing(set(column)) for column in zip(*self.points, strict=True))
 
+    @cached_property
+    def _made_from(self) -> dict[str, str]:
+        """For each coded factor, the column that it came from."""
+        return {factor: coding.column for coding in self.codings for factor in coding.factors}
+
     @property
     def _columns(self) -> list[str]:
         """The factors as they were given, before labels became indicators."""
-        made_from = {factor: coding.column for coding in self.codings for factor in coding.factors}
-        return list(dict.fromkeys(made_from.get(factor, factor) for factor in self.factors))
+        return list(dict.fromkeys(self._made_from.get(factor, factor) for factor in self.factors))
 
     @cached_property
     def _sources(self) -> tuple[Source, ...]:

@@ -23,7 +23,7 @@ class Source:
 
 def find_sources(design: "Design") -> tuple[Source, ...]:
     """Indicators belong together if they were coded so, or are named like t1, t2, t3."""
-    coded = {factor: coding.column for coding in design.codings for factor in coding.factors}
+    coded = design._made_from
     levels = list(design.levels.values())
     if set().union(*levels) == {-1, 1}:  # a factor that is held at one of them still has both
         levels = [(sympy.S.NegativeOne, sympy.S.One)] * len(levels)
@@ -68,7 +68,6 @@ def is_categorical(design: "Design") -> bool:
 
 def is_mixture(design: "Design") -> bool:
     """Whether the factors that were not labels are proportions that add up to 1 or 100."""
-    labelled = {factor for coding in design.codings for factor in coding.factors}
-    parts = [s for s in design._sources if len(s.indices) == 1 and s.name not in labelled]
+    parts = [s for s in design._sources if len(s.indices) == 1 and s.name not in design._made_from]
     totals = {sum(point[part.indices[0]] for part in parts) for point in design.points}
     return len(parts) > 1 and totals in ({1}, {100}) and all(p.levels[0][0] >= 0 for p in parts)

@@ -40,6 +40,8 @@ def to_latex(value: object) -> str:
     >>> to_latex(cb.normal_form("`50%`^3", cb.Design([-1, 1], ["50%"])))
     '$\\text{50\\%}$'
     """
+    if hasattr(value, "_sections"):
+        return sections_to_latex(value._sections)
     return _latex(value).translate(_SPELLED)
 
 
@@ -47,8 +49,6 @@ def _latex(value: object) -> str:
     if isinstance(value, sympy.Poly | sympy.Expr):
         names = [g.name for g in value.gens] if value.is_Poly else variables_in([value])
         return f"${LATEX.polynomial(read_polynomial(value, names), names)}$"
-    if hasattr(value, "_sections"):
-        return sections_to_latex(value._sections)
     if hasattr(value, "_repr_latex_"):
         return str(value._repr_latex_())
     if isinstance(value, Design):

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from casbridge.algebra.model import Model
+from casbridge.algebra.monomials import Monomial
 from casbridge.algebra.orders import OrderLike, resolve
 from casbridge.analysis.alias_tables import AliasMatrix, AliasTable, alias_matrix, alias_table
 from casbridge.analysis.aliasing import degrees_of_freedom
@@ -173,9 +174,10 @@ def _aliases(
 
 def _fits(summary: Summary, warnings: list[str]) -> list[Fit]:
     design, fits = summary.design, []
+    terms: list[Monomial] = []  # the same for every response
     for response in design.responses:
         try:
-            terms = unambiguous_terms(design, _TERMS)
+            terms = terms or unambiguous_terms(design, _TERMS)
             fits.append(fit(design, response, terms, intercept=False))
         except InputError as error:
             warnings.append(f"{response} was not fitted: {error}.")
