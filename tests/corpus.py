@@ -129,6 +129,22 @@ def orders_that_differ_only_in_ties(backend):
         assert found.terms == ("1", "y", last)
 
 
+@case("all")
+def weights_that_outrank_the_degree(backend):
+    design = cb.Design([[1, 1, -1, 0], [0, 0, 0, 1], [0, 0, 0, -1]])
+    assert basis(design, cb.WeightOrder([5, 5, 4, 2], "lex"), backend=backend) == expected(
+        "x3 - x4^2 + 1", "x2 + x4^2 - 1", "x1 + x4^2 - 1", "x4^3 - x4"
+    )
+
+
+@case("all")
+def weights_that_outrank_the_degree_in_a_tail(backend):
+    design = cb.Design([[0, -1, 0, -1], [-1, 0, -1, 0], [0, 1, 0, 0], [0, 1, -1, 1]])
+    assert basis(design, cb.WeightOrder([4, 4, 1, 3], "lex"), backend=backend) == expected(
+        "x3^2 + x3", "x2 - x3*x4 - 2*x4 - x3 - 1", "x1 + x3*x4 - x3", "x4^2 + 2*x3*x4 + x4"
+    )
+
+
 @case()
 def ranked_variables(backend):
     found = cb.identify_model(PARABOLA, cb.RankedOrder(["y", "x"], "lex"), backend=backend)

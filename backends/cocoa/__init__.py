@@ -41,7 +41,7 @@ class CoCoA(Backend):
                 'a := RingElem(K, "a");',
             ]
         sources = [
-            write.source(s, "IdealOfPoints(P, matrix(K, [\n    {}]))", "CbIdeal(P, [{}])", "[{}]")
+            write.source(s, "CbPoints(P, matrix(K, [\n    {}]))", "CbIdeal(P, [{}])", "[{}]")
             for s in job.sources
         ]
         lines = [
